@@ -1,0 +1,3 @@
+from explore.cli.app import main
+
+main()

@@ -1,0 +1,21 @@
+import subprocess
+import sys
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def explore(tmp_path):
+    """Run the real command in an empty folder."""
+
+    def run(*args, **options):
+        return subprocess.run(
+            [sys.executable, "-m", "explore", *map(str, args)],
+            **{"cwd": tmp_path, "capture_output": True, "text": True, "timeout": 600} | options,
+        )
+
+    return run
