@@ -1,0 +1,7 @@
+"""Run folders, which lose nothing when a process is killed. See docs/run-format.md."""
+
+from explore.store.disk import StoreError
+from explore.store.folder import RunFolder
+from explore.store.stored import StoredRun, find_runs
+
+__all__ = ["RunFolder", "StoreError", "StoredRun", "find_runs"]

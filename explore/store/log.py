@@ -1,0 +1,99 @@
+"""The append-only log. Each line's checksum covers it and all the lines before it."""
+
+import json
+import os
+import time
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from io import FileIO
+from pathlib import Path
+from typing import Any
+
+from explore.store.disk import StoreError, reading, replace, writing
+from explore.store.documents import VERSION, parse
+
+_FORMAT = "hop-synthesis/log"
+_LINE = b'{"crc":"%08x","record":%b}\n'
+_RECORD = slice(len(b'{"crc":"00000000","record":'), -len(b"}\n"))
+# A kill loses nothing that was appended. A power cut loses what came since the last sync.
+_SYNC_SECONDS = 1.0
+
+
+class Log:
+    def __init__(self, path: Path, kind: str, parameters: Mapping[str, Any]) -> None:
+        self._path = path
+        self._header = {"format": _FORMAT, "version": VERSION, "kind": kind}
+        self._header["parameters"] = parameters
+        self._first_line = _compact(self._header) + b"\n"
+        self._file: FileIO | None = None
+        self._checksum: int | None = None  # of the whole log, once that has been read
+        self._synced = time.monotonic()
+        self._unsynced = False
+
+    def records(self) -> Iterator[dict[str, Any]]:
+        """Stream the records, and cut off a last line whose writing was interrupted."""
+        checksum, whole, torn = 0, 0, False
+        with reading(self._path), suppress(FileNotFoundError), self._path.open("rb") as file:
+            for number, line in enumerate(file, start=1):
+                # A first line that is no start of ours belongs to some other file.
+                if not line.endswith(b"\n") and (number > 1 or self._first_line.startswith(line)):
+                    torn = True
+                    break
+                whole += len(line)
+                if number == 1:
+                    self._check_header(line)
+                    checksum = zlib.crc32(line)
+                    continue
+                checksum = zlib.crc32(line[_RECORD], checksum)
+                if line != _LINE % (checksum, line[_RECORD]):
+                    raise StoreError(
+                        f"{self._path} is damaged at line {number}; delete that line and all "
+                        "after it, and the same command will do their work again."
+                    )
+                yield json.loads(line[_RECORD])
+        if torn:
+            with writing(self._path):
+                os.truncate(self._path, whole)
+        self._checksum = checksum if whole else None
+
+    def _check_header(self, line: bytes) -> None:
+        way_out = "delete it, and the same command will start the run afresh"
+        header = parse(line, self._path, _FORMAT, way_out)
+        if header != self._header or not line.endswith(b"}\n"):
+            raise StoreError(f"{self._path} is damaged or belongs to another run; {way_out}.")
+
+    def append(self, record: Mapping[str, Any]) -> None:
+        if self._checksum is None:
+            for _ in self.records():
+                pass
+        if self._checksum is None:
+            replace(self._path, [self._first_line])
+            self._checksum = zlib.crc32(self._first_line)
+        text = _compact(record)
+        checksum = zlib.crc32(text, self._checksum)
+        # Should the write fail part of the way, the next one reads and heals the log first.
+        self._checksum = None
+        with writing(self._path):
+            self._file = self._file or FileIO(self._path, "a")
+            rest = _LINE % (checksum, text)
+            while rest:
+                rest = rest[self._file.write(rest) :]
+        self._checksum, self._unsynced = checksum, True
+        if time.monotonic() - self._synced >= _SYNC_SECONDS:
+            self.sync()
+
+    def sync(self) -> None:
+        if self._file and self._unsynced:
+            with writing(self._path):
+                os.fsync(self._file.fileno())
+            self._synced, self._unsynced = time.monotonic(), False
+
+    def close(self) -> None:
+        if self._file:
+            with writing(self._path), self._file:
+                self.sync()
+
+
+def _compact(record: Mapping[str, Any]) -> bytes:
+    return json.dumps(record, separators=(",", ":"), allow_nan=False).encode()
