@@ -4,3 +4,11 @@ MAX_PI = 10**12
 MAX_SWEEP_NODES = 32
 MAX_SEARCH_NODES = 200
 MAX_NODES = 5000
+
+# `solve` checks a theorem's network by flows up to this size, and above it only when asked to.
+MAX_CHECKED_NODES = 300
+# Refutation, branch and cut, and CP-SAT are tried up to this size.
+MAX_EXACT_NODES = 30
+# An integral flow that rounding does not settle is searched for within these.
+MAX_PATHS = 20_000
+MAX_BRANCHES = 50_000

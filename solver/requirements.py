@@ -38,7 +38,7 @@ class Requirements:
                 f"The two largest values of π must be equal (π_1 = π_2), not {first} and {second}."
             )
         levels = sorted({0, *numbers})
-        rank = np.searchsorted(np.array(levels), numbers)
+        rank = np.searchsorted(np.array(levels), np.array(numbers))
         ranks = np.minimum.outer(rank, rank)
         np.fill_diagonal(ranks, 0)
         return cls(names, np.array(levels)[ranks])

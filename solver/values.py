@@ -97,7 +97,7 @@ def exact_matrix(data: Rows, names: Sequence[str], noun: str) -> Exact:
         if row.dtype == object and matrix.dtype != object:
             matrix = matrix.astype(object)
         matrix[i] = row
-    for i in np.flatnonzero(matrix.diagonal()):
+    for i in np.flatnonzero(matrix.diagonal()).tolist():
         raise InputError(f"{cell(i, i)} is {matrix[i, i]}, but the diagonal must be 0.")
     if (differs := matrix != matrix.T).any():
         i, j = divmod(int(differs.argmax()), n)

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, combinations_with_replacement, count, pairwise
+from itertools import combinations, combinations_with_replacement, pairwise
 
 
 def paths(u, s, t, h):
@@ -73,10 +73,12 @@ def optimum(r, h, flow=flow):
     """The least cost of an integer network, by trying every multigraph. For about five nodes."""
     r = _plain(r)
     n, pi = len(r), [max(row) for row in r]
-    for cost in count((sum(pi) + 1) // 2):
+    cost = (sum(pi) + 1) // 2
+    while True:
         for edges in combinations_with_replacement(combinations(range(n), 2), cost):
             u = [[0] * n for _ in range(n)]
             for a, b in edges:
                 u[a][b] = u[b][a] = u[a][b] + 1
             if all(sum(u[v]) >= pi[v] for v in range(n)) and serves(u, r, h, flow):
                 return cost
+        cost += 1
