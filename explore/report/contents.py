@@ -1,0 +1,66 @@
+"""Everything that the forms of one report share."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from explore.report.atlas import Cell, State, chart
+from explore.report.conflicts import Conflict, find_conflicts
+from explore.report.evidence import Evidence, gather
+from explore.report.exhibits import Exhibit, choose_exhibits
+from explore.report.runs import Bound, Finding, Run
+from explore.report.standing import Standing, standings
+from explore.store import StoredRun
+
+
+@dataclass(frozen=True)
+class Contents:
+    evidence: Evidence
+    conflicts: list[Conflict]
+    cells: dict[tuple[int, int], Cell]
+    standings: list[Standing]
+    exhibits: list[Exhibit]
+
+    @property
+    def ns(self) -> list[int]:
+        return sorted({n for n, _ in self.cells})
+
+    @property
+    def hs(self) -> list[int]:
+        return sorted({h for _, h in self.cells})
+
+    @property
+    def states(self) -> list[State]:
+        """The states that the map shows."""
+        shown = {cell.state for cell in self.cells.values()}
+        return [state for state in State if state in shown]
+
+    @property
+    def other_findings(self) -> list[Finding]:
+        shown = {exhibit.finding.size for exhibit in self.exhibits}
+        others = (finding for finding in self.evidence.findings if finding.size not in shown)
+        return sorted(others, key=lambda finding: not finding.refutes)
+
+    @property
+    def refuting(self) -> list[Finding]:
+        return [finding for finding in self.evidence.findings if finding.refutes]
+
+    @property
+    def open_runs(self) -> list[Run]:
+        return [run for run in self.evidence.runs if run.is_open]
+
+    @property
+    def absent(self) -> list[Bound]:
+        return [bound for cell in self.cells.values() for bound in cell.absent]
+
+    @property
+    def setups(self) -> list[str]:
+        return list(dict.fromkeys(run.setup for run in self.evidence.runs))
+
+
+def compile_contents(stored: Iterable[StoredRun], unreadable: Iterable[Path] = ()) -> Contents:
+    evidence = gather(stored, unreadable)
+    conflicts = find_conflicts(evidence)
+    cells = chart(evidence, conflicts)
+    exhibits = choose_exhibits(evidence.findings)
+    return Contents(evidence, conflicts, cells, standings(cells.values()), exhibits)

@@ -1,0 +1,197 @@
+"""A network as a picture."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from explore.report.canvas import (
+    BLUE,
+    FORMATS,
+    GREY,
+    INK,
+    ORANGE,
+    PALE_ORANGE,
+    canvas,
+    export,
+    fonts_for,
+)
+from explore.report.layout import Point, label_points, node_points
+from explore.terminal import plain
+from solver.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MAX_DRAWN_NODES = 200
+_MOST_LABELS = 80
+_LONGEST_NAME = 40
+
+
+@dataclass(frozen=True)
+class Node:
+    name: str
+    point: Point
+    pi: Fraction
+    excess: Fraction
+
+    @property
+    def caption(self) -> str:
+        return f"{self.pi} + {self.excess}" if self.excess > 0 else str(self.pi)
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """A drawing, before any ink. An edge of capacity 1 has no label."""
+
+    nodes: list[Node]
+    edges: list[tuple[int, int, Fraction]]
+    labels: list[tuple[Point, Fraction]]
+
+    @property
+    def crowded(self) -> bool:
+        return not self.labels and any(capacity != 1 for _, _, capacity in self.edges)
+
+
+def sketch(names: Sequence[str], edges: Iterable[Sequence[Any]], pi: Sequence[Any]) -> Sketch:
+    index = {name: v for v, name in enumerate(names)}
+    links = [(index[a], index[b], exact) for a, b, u in edges if (exact := _exact(u))]
+    excess = [-_exact(need) for need in pi]
+    for a, b, capacity in links:
+        excess[a] += capacity
+        excess[b] += capacity
+    pairs = [(a, b) for a, b, _ in links]
+    points = node_points(len(names), pairs)
+    nodes = [Node(name, points[v], _exact(pi[v]), excess[v]) for v, name in enumerate(names)]
+    heavy = {(a, b): capacity for a, b, capacity in links if capacity != 1}
+    if len(heavy) > _MOST_LABELS:
+        return Sketch(nodes, links, [])
+    places = label_points(points, pairs, list(heavy))
+    return Sketch(nodes, links, list(zip(places, heavy.values(), strict=True)))
+
+
+def _exact(number: object) -> Fraction:
+    # By way of text, since a Fraction of a numpy integer would wrap round.
+    return Fraction(str(number))
+
+
+def plot_format(path: Path, nodes: int = 0) -> str:
+    """The format that `path` names. Call it early, to refuse a plot before any work is done."""
+    kind = path.suffix.lower().removeprefix(".")
+    if kind not in FORMATS:
+        raise InputError(f"A plot's name must end in .svg, .png or .pdf, and {path} does not.")
+    if nodes > MAX_DRAWN_NODES:
+        raise InputError(f"A plot shows at most {MAX_DRAWN_NODES} nodes, and this has {nodes:,}.")
+    return kind
+
+
+def save_network(
+    path: str | Path, names: Sequence[str], edges: Iterable[Sequence[Any]], pi: Sequence[Any]
+) -> None:
+    """Draw a network as SVG, PNG or PDF, by the ending of `path`."""
+    kind = plot_format(Path(path), len(names))
+    picture = draw(sketch(names, edges, pi), kind)
+    try:
+        Path(path).write_bytes(picture)
+    except OSError as error:
+        raise InputError(f"Cannot write {path} ({error.strerror}).") from error
+
+
+def draw(network: Sketch, kind: str) -> bytes:
+    names = [_shortened(plain(node.name)) for node in network.nodes]
+    side = min(max(3.0, 0.3 * len(names), 0.11 * len(network.labels)), 8 + 0.06 * len(names))
+    with canvas(side, side, names) as figure:
+        if kind != "svg":
+            missing = fonts_for(names)[1]
+            names = ["".join(ascii(c)[1:-1] if c in missing else c for c in n) for n in names]
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(-1.2, 1.2), ylim=(-1.2, 1.2))
+        axes.set_axis_off()
+        _draw_edges(axes, network)
+        _draw_nodes(axes, network.nodes, names)
+        figure.text(
+            0.5,
+            figure.transFigure.inverted().transform(figure.get_tightbbox().p0 * figure.dpi)[1]
+            - 0.01,
+            _key(network),
+            ha="center",
+            va="top",
+            color=GREY,
+            size=8.5,
+        )
+        return export(figure, kind)
+
+
+def _shortened(name: str) -> str:
+    # Two code points that are no characters would make an SVG unreadable.
+    name = name.replace("\ufffe", r"\ufffe").replace("\uffff", r"\uffff")
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+
+
+def _key(network: Sketch) -> str:
+    lines = ["Beside each node is its π."]
+    if any(node.excess > 0 for node in network.nodes):
+        lines.append("A square node exceeds its π by the amount added.")
+    if network.crowded:
+        lines.append("Too many capacities to label: wider is larger.")
+    elif any(capacity == 1 for _, _, capacity in network.edges):
+        lines.append("An unlabelled edge has capacity 1.")
+    return "\n".join(lines)
+
+
+def _draw_edges(axes: "Axes", network: Sketch) -> None:
+    from matplotlib.collections import LineCollection
+
+    largest = max([3, *(capacity for _, _, capacity in network.edges)])
+    thinnest = 0.25 if network.crowded else 0.5
+    axes.add_collection(
+        LineCollection(
+            [(network.nodes[a].point, network.nodes[b].point) for a, b, _ in network.edges],
+            linewidths=[thinnest + 2.2 * float(u / largest) for _, _, u in network.edges],
+            colors=GREY,
+        ),
+        autolim=False,
+    )
+    box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none"}
+    for (x, y), capacity in network.labels:
+        axes.text(x, y, str(capacity), ha="center", va="center", color=BLUE, bbox=box)
+
+
+def _draw_nodes(axes: "Axes", nodes: list[Node], names: list[str]) -> None:
+    inside = len(nodes) <= 40 and all(len(name) <= 2 and name.isascii() for name in names)
+    for node, name in zip(nodes, names, strict=True):
+        (x, y), over = node.point, node.excess > 0
+        axes.plot(
+            [x],
+            [y],
+            marker="s" if over else "o",
+            markersize=20 if inside else 9,
+            markerfacecolor=PALE_ORANGE if over else "white",
+            markeredgecolor=ORANGE if over else INK,
+            markeredgewidth=1.8 if over else 1.1,
+        )
+        if inside:
+            axes.text(x, y, name, ha="center", va="center_baseline", color=INK)
+        gap = 15 if inside else 9
+        axes.annotate(
+            node.caption if inside else f"{name} ({node.caption})",
+            (x, y),
+            xytext=(gap * x, gap * y),
+            textcoords="offset points",
+            color=ORANGE if over else INK,
+            size=9,
+            **_pointing_out(x, y, radial=not inside and len(nodes) > 8),
+        )
+
+
+def _pointing_out(x: float, y: float, *, radial: bool) -> dict[str, Any]:
+    """The alignment of a label outside the circle."""
+    if radial:
+        angle = math.degrees(math.atan2(y, x) if x >= 0 else math.atan2(-y, -x))
+        side = "left" if x >= 0 else "right"
+        return {"ha": side, "va": "center", "rotation": angle, "rotation_mode": "anchor"}
+    return {
+        "ha": "left" if x > 0.2 else "right" if x < -0.2 else "center",
+        "va": "bottom" if y > 0.6 else "top" if y < -0.6 else "center",
+    }

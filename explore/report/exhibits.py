@@ -1,0 +1,61 @@
+"""The counterexamples that a report shows in full."""
+
+from dataclasses import dataclass
+
+from explore.report.certificates import Trust, read_counterexample
+from explore.report.explanation import explain
+from explore.report.runs import Finding
+from explore.report.verdict import consequence
+from explore.report.words import listed
+
+Edge = tuple[str, str, int]
+
+_EXHIBITS = 8
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    number: int
+    finding: Finding
+    edges: list[Edge]
+    why: list[str]
+
+    @property
+    def names(self) -> list[str]:
+        return [str(v + 1) for v in range(self.finding.n)]
+
+    @property
+    def consequence(self) -> str:
+        return " ".join(consequence(self.finding.h, [self.finding.pi]))
+
+    @property
+    def excess(self) -> list[tuple[str, int]]:
+        """Each node whose degree exceeds its π, and by how much."""
+        over = {name: -need for name, need in zip(self.names, self.finding.pi, strict=True)}
+        for a, b, capacity in self.edges:
+            over[a] += capacity
+            over[b] += capacity
+        return [(name, amount) for name, amount in over.items() if amount > 0]
+
+    @property
+    def excess_text(self) -> str:
+        return listed([f"node {name} by {amount}" for name, amount in self.excess])
+
+
+def choose_exhibits(findings: list[Finding]) -> list[Exhibit]:
+    """The smallest that were checked, after any that refute a conjecture."""
+    checked = [finding for finding in findings if finding.certificate.trust is Trust.CHECKED]
+    exhibits: list[Exhibit] = []
+    for finding in sorted(checked, key=lambda finding: not finding.refutes)[:_EXHIBITS]:
+        document = read_counterexample(finding.certificate.path)
+        edges = document["network"]["edges"]
+        exhibits.append(Exhibit(len(exhibits) + 1, finding, edges, explain(document)))
+    return exhibits
+
+
+def network_of(finding: Finding) -> list[Edge]:
+    """The best network, or no edges if its certificate was not read."""
+    if finding.certificate.trust not in (Trust.CHECKED, Trust.MATCHES):
+        return []
+    edges: list[Edge] = read_counterexample(finding.certificate.path)["network"]["edges"]
+    return edges

@@ -1,0 +1,129 @@
+"""What each stored run says, in the report's terms."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from explore.claims import conjectured_thresholds
+from explore.report.certificates import Certificate, inspect_counterexample, inspect_proof
+from explore.report.verdict import Fields, claim, is_proved, verdict_lines
+from explore.report.words import listed
+from explore.store import StoredRun
+
+KINDS = ("sweep", "prove", "threshold")
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    path: Path
+    kind: str
+    n: int
+    h: int
+    parameters: Fields
+    summary: Fields
+    state: str
+    command: str
+    started: str
+    setup: str
+    findings: list["Finding"] = field(default_factory=list, repr=False)
+    proofs: list["Bound"] = field(default_factory=list, repr=False)
+
+    @property
+    def claim(self) -> str:
+        return claim(self.kind, self.parameters)
+
+    @property
+    def verdict(self) -> list[str]:
+        return verdict_lines(self.kind, self.parameters, self.summary)
+
+    @property
+    def seed(self) -> int | None:
+        return self.parameters.get("seed")
+
+    @property
+    def is_sample(self) -> bool:
+        return self.parameters.get("sample") is not None
+
+    @property
+    def record(self) -> Path:
+        """The file to link to: a run killed at once has no summary."""
+        return self.path / ("summary.json" if self.summary else "manifest.json")
+
+    @property
+    def is_open(self) -> bool:
+        if self.state != "finished" or self.summary["verdict"] == "undecided":
+            return True
+        return self.kind == "sweep" and self.summary["undecided"] > 0
+
+
+@dataclass(frozen=True)
+class Bound:
+    """A bound t on the threshold of (n, h), from above by a proof or from below."""
+
+    n: int
+    h: int
+    t: int
+    run: Run
+    certificate: Certificate
+
+
+@dataclass(frozen=True)
+class Finding:
+    h: int
+    pi: tuple[int, ...]
+    lower_bound: int
+    best_bound: int
+    cost: int
+    run: Run
+    certificate: Certificate
+
+    @property
+    def n(self) -> int:
+        return len(self.pi)
+
+    @property
+    def size(self) -> tuple[int, int, tuple[int, ...], int]:
+        """Orders findings smallest first, and is the same only for the same instance."""
+        return self.n, sum(self.pi), self.pi, self.h
+
+    @property
+    def refutes(self) -> list[int]:
+        conjectures = conjectured_thresholds(self.n, self.h)
+        return [number for number, t in conjectures.items() if t <= min(self.pi)]
+
+    @property
+    def refutes_text(self) -> str:
+        return listed([f"Conjecture {number}" for number in self.refutes]) or "no conjecture"
+
+
+def read_run(stored: StoredRun) -> Run:
+    manifest, summary, path = stored.manifest, stored.summary or {}, stored.path.resolve()
+    kind, parameters, machine = manifest["kind"], manifest["parameters"], manifest["machine"]
+    n, h = parameters["n"], parameters["h"]
+    versions = ", ".join(f"{name} {version}" for name, version in manifest["versions"].items())
+    setup = f"{versions}; {machine['system']}, {machine['processor']}, {machine['cores']} cores"
+    run = Run(
+        path,
+        kind,
+        n,
+        h,
+        parameters,
+        summary,
+        stored.state,
+        manifest["command"],
+        manifest["started"],
+        setup,
+    )
+    for found in summary.get("counterexamples") or []:
+        costs = found["lower_bound"], found["best_bound"], found["cost"]
+        certificate = inspect_counterexample(path, h, found)
+        run.findings.append(Finding(h, tuple(found["pi"]), *costs, run, certificate))
+    if kind == "prove" and is_proved(summary):
+        certificate = inspect_proof(path, summary["certificate"])
+        run.proofs.append(Bound(n, h, parameters["min_pi"], run, certificate))
+    return run
+
+
+def cited_by(run: Run, role: str) -> Path | None:
+    """The run that a threshold run names as its `proof` or its `refutation`."""
+    name = (run.summary.get("threshold") or {}).get(role)
+    return run.path.parent / name if name else None
