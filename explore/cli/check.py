@@ -1,0 +1,52 @@
+"""`explore check`."""
+
+from typing import Annotated
+
+from typer import Argument
+
+from explore.cli.options import Exit, Jobs, Json
+from explore.terminal import note, say, say_json
+
+
+def check(
+    paths: Annotated[
+        list[str], Argument(metavar="PATH", help="Certificates, or folders that hold them.")
+    ],
+    jobs: Jobs = None,
+    as_json: Json = False,
+) -> Exit | int:
+    """Check proofs and counterexamples in exact arithmetic.
+
+    The checker shares no code with the search. Each file gets one line: VALID and what it
+    establishes, or REJECTED and its first fault. The exit status is 0 if all are valid, and 1 if
+    any is rejected.
+
+    \b
+    Example:
+      explore check results
+    """
+    from explore.checking import check_files, find_files
+    from explore.runner import Runner, Stopped
+    from explore.runner.progress import Progress
+
+    files, entries, signal = find_files(paths), [], None
+    try:
+        with Runner(jobs) as runner, Progress("check") as progress:
+            for checked in check_files(files, runner, progress):
+                entries.append(checked.to_json())
+                if not as_json:
+                    say(checked.line())
+    except Stopped as stopped:
+        signal = stopped.signal
+        note(f"{stopped}, with {len(files) - len(entries)} of {len(files)} files not checked.")
+    entries += [{"file": file, "valid": None, "fault": "stopped"} for file in files[len(entries) :]]
+    verdicts = [entry["valid"] for entry in entries]
+    if as_json:
+        say_json({"valid": all(verdicts), "files": entries})
+    elif len(files) > 1:
+        note(f"{verdicts.count(True)} of {len(files)} files are valid.")
+    if signal:
+        return 128 + signal
+    if False in verdicts:
+        return Exit.REJECTED
+    return Exit.DECIDED if all(verdicts) else Exit.UNDECIDED
