@@ -1,3 +1,19 @@
-"""Sweeps, proofs and reports on the conjectures of Kabadi and Nair."""
+"""Sweeps, proofs and thresholds for the conjectures of Kabadi and Nair. See docs/python.md."""
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from explore.api import prove, sweep
+    from explore.campaigns.result import Counterexample, Result
+
+__all__ = ["Counterexample", "Result", "prove", "sweep"]
 __version__ = "0.1.0"
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that the command starts quickly."""
+    if name not in __all__:
+        raise AttributeError(f"module 'explore' has no attribute {name!r}")
+    module = "explore.api" if name.islower() else "explore.campaigns.result"
+    return getattr(importlib.import_module(module), name)

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 Matrix = NDArray[np.int64]
 Path = tuple[int, ...]
+Vector = tuple[int, ...]
 
 # Long searches ask this between short steps, and give up once it says True.
 Stop = Callable[[], bool]

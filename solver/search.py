@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver import matrices
-from solver.errors import DisagreementError
+from solver.errors import DisagreementError, keeping_instance
 from solver.kernels.peel import peel
 from solver.kernels.repair import repair
 from solver.kernels.scratch import scratch
@@ -36,7 +36,8 @@ def find_network(
         heat = _HEATS[turn % len(_HEATS)]
         if repair(u, pi, pairs, h, min(stretch, swaps - done), heat, state, w) == 0:
             if u.min() < 0 or matrices.cost(u) != cost or doubtful_pairs(u, r, h):
-                raise DisagreementError("peel and repair gave a network that fails its check")
+                with keeping_instance(pi.tolist(), h):
+                    raise DisagreementError("peel and repair gave a network that fails its check")
             return u
         if stop():
             break

@@ -1,0 +1,50 @@
+"""The vectors of a sweep, numbered so that any stretch of them can be made on its own."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from math import comb, exp, lgamma, log
+
+
+@dataclass(frozen=True)
+class Box:
+    """All π with max_pi ≥ π_1 = π_2 ≥ … ≥ π_n ≥ min_pi in lexicographic order, or a sample.
+
+    A sample cuts that order into `sample` equal stretches and draws one vector from each, so it
+    never repeats one and needs no memory.
+    """
+
+    n: int
+    min_pi: int
+    max_pi: int
+    sample: int | None = None
+    seed: int = 0
+
+    @cached_property
+    def whole_size(self) -> int:
+        return comb(self.max_pi - self.min_pi + self.n - 1, self.n - 1)
+
+    @property
+    def size(self) -> int:
+        return self.whole_size if self.sample is None else self.sample
+
+    def vector(self, index: int) -> tuple[int, ...]:
+        rank = index if self.sample is None else self._draw(index, self.sample)
+        pi = []
+        for k in range(self.n - 1, 0, -1):
+            # The combinatorial number system. The float is only a first guess.
+            guess = exp((log(rank) + lgamma(k + 1)) / k) + (k - 1) / 2 if rank else 0
+            c = max(int(guess), k - 1)
+            while comb(c + 1, k) <= rank:
+                c += 1
+            while (before := comb(c, k)) > rank:
+                c -= 1
+            rank -= before
+            pi.append(self.min_pi + c - (k - 1))
+        return (pi[0], *pi)
+
+    def _draw(self, index: int, stretches: int) -> int:
+        first = index * self.whole_size // stretches
+        width = (index + 1) * self.whole_size // stretches - first
+        noise = hashlib.shake_128(b"%d:%d" % (self.seed, index)).digest(width.bit_length() // 8 + 9)
+        return first + int.from_bytes(noise) % width

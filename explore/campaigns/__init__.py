@@ -1,0 +1,1 @@
+"""Sweeps, proofs and thresholds: which chunks to run, and what their outcomes add up to."""

@@ -1,0 +1,67 @@
+"""The first use compiles the kernels: one process does it, says so, and the others wait."""
+
+import functools
+import os
+import tempfile
+import threading
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+from explore.terminal import note
+
+_PATIENCE_SECONDS = 120
+_threads = threading.Lock()
+
+
+class _NotCachedError(Exception):
+    pass
+
+
+@functools.cache
+def compile_kernels() -> None:
+    from filelock import FileLock
+
+    from solver.kernels.jit import DIGEST
+
+    with _threads, ExitStack() as stack:
+        if _load_from_cache():
+            return
+        # The lock only saves work, so going on without it is safe.
+        with suppress(OSError):
+            lock = Path(tempfile.gettempdir(), f"hop-synthesis-{os.getuid()}-{DIGEST}.lock")
+            stack.enter_context(FileLock(lock, timeout=_PATIENCE_SECONDS))
+        if not _load_from_cache():
+            note("Compiling the flow and search kernels with numba; later runs reuse them.")
+            _use_every_kernel()
+
+
+def _load_from_cache() -> bool:
+    from numba.core import event
+
+    class Refuse(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            raise _NotCachedError
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    try:
+        with event.install_listener("numba:compile", Refuse()):
+            _use_every_kernel()
+    except _NotCachedError:
+        return False
+    return True
+
+
+def _use_every_kernel() -> None:
+    from solver.matrices import dominant
+    from solver.refutation import settle
+    from solver.routing import long_paths
+    from solver.screening import misses
+    from solver.search import find_network
+
+    r = dominant([2] * 5)
+    list(misses([((2, 2, 2), 1)], 3, 3, 2))
+    find_network(r, 4, 5, swaps=100)
+    settle(r, 3, 5, nodes=100)
+    long_paths(r, 0, 1, 4, 1)
