@@ -79,8 +79,10 @@ def assemble(proof: "Proof", split: int | None, gadgets: Iterable[str]) -> Recor
     except checker.Fault as fault:
         path.unlink()
         raise DisagreementError(f"the checker rejects the proof ({fault})") from None
-    facts = {key: found[key] for key in ("sha256", "cases", "gadgets", "integral")}
-    certificate = {"file": PROOF, "bytes": path.stat().st_size} | facts
+    with gzip.open(path) as text:
+        sha256 = hashlib.file_digest(text, "sha256").hexdigest()
+    facts = {key: found[key] for key in ("cases", "gadgets", "integral")}
+    certificate = {"file": PROOF, "sha256": sha256, "bytes": path.stat().st_size} | facts
     return {"certificate": certificate, "file_sha256": digest(path)}
 
 
