@@ -4,6 +4,7 @@ Each has a loky executor to itself, because loky fails all of an executor's task
 workers dies.
 """
 
+import os
 import signal
 import sys
 import threading
@@ -72,7 +73,9 @@ class WorkerProcess:
         signal.pthread_sigmask(signal.SIG_BLOCK, SIGNALS)
         self._lifeline, far_end = Pipe()
         with far_end:
-            executor = ProcessPoolExecutor(1, initializer=worker.prepare, initargs=(far_end,))
+            executor = ProcessPoolExecutor(
+                1, initializer=worker.prepare, initargs=(far_end, os.getpid())
+            )
             future: Future[Any] = executor.submit(*call)
         self._executor = executor
         return future

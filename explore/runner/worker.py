@@ -20,11 +20,13 @@ _PR_SET_PDEATHSIG = 1
 _last_cancelled = 0
 
 
-def prepare(lifeline: Connection) -> None:
+def prepare(lifeline: Connection, parent: int) -> None:
     """Tie this process's life to the parent's, which alone answers the terminal's signals."""
     if sys.platform == "linux":
         # Unlike the lifeline, this works even while compiled code holds the interpreter's lock.
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
+    if os.getppid() != parent:
+        os._exit(1)  # It died while this process was starting.
     threading.Thread(target=_listen, args=(lifeline,), daemon=True).start()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGHUP, signal.SIG_IGN)

@@ -1,0 +1,71 @@
+"""Tasks for the runner's tests. Workers import them from here."""
+
+import os
+import signal
+import struct
+import sys
+import threading
+import time
+from pathlib import Path
+
+from explore.runner import cancelled
+
+
+def square(x):
+    return x * x
+
+
+def throw(error):
+    raise error
+
+
+def _mark(folder, word):
+    """Leave a file that tells a test what this process has reached."""
+    (Path(folder) / f"{word}-{os.getpid()}-{time.monotonic_ns()}").touch()
+
+
+def marked(folder, word):
+    """The processes that left this mark, once for each time."""
+    return [int(path.name.split("-")[1]) for path in Path(folder).glob(f"{word}-*")]
+
+
+def wait_for(folder, name):
+    """Wait for a file, or to be cancelled."""
+    _mark(folder, "started")
+    while not (Path(folder) / name).exists():
+        if cancelled():
+            _mark(folder, "cancelled")
+            return "cut short"
+        time.sleep(0.01)
+    return os.getpid()
+
+
+def wait_in_a_thread(folder, name):
+    thread = threading.Thread(target=wait_for, args=(folder, name))
+    thread.start()
+    thread.join()
+
+
+def deaf(folder):
+    """Sleep in C code that holds the interpreter's lock, so that no other thread can run."""
+    import ctypes
+
+    sleep = ctypes.PyDLL(None).sleep
+    _mark(folder, "started")
+    while True:
+        sleep(1000)
+
+
+def fail(folder, times, how):
+    """Raise or die on the first attempts."""
+    _mark(folder, "tried")
+    if len(marked(folder, "tried")) > times:
+        return "done"
+    if how == "raise":
+        raise MemoryError("out of luck")
+    if how == "die while answering":
+        frame = sys._getframe()
+        while "result_queue" not in frame.f_locals:
+            frame = frame.f_back
+        os.write(frame.f_locals["result_queue"]._writer.fileno(), struct.pack("!i", 10**6))
+    return os.kill(os.getpid(), signal.SIGKILL)
