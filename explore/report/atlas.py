@@ -54,6 +54,11 @@ class Cell:
         return f"≤ {self.high}" if self.high and not self.floor else span(self.low, self.high)
 
     @property
+    def short(self) -> str:
+        """The state and the threshold, as the map shows them."""
+        return f"{self.state.symbol} {self.threshold}{'†' if self.absent else ''}".strip()
+
+    @property
     def paper(self) -> int | None:
         return paper_threshold(self.n, self.h)
 
@@ -103,7 +108,7 @@ class Cell:
             and run.parameters["min_pi" if run.is_sample else "max_pi"] >= t
             and all(min(finding.pi) < t for finding in run.findings)
         ]
-        return sorted(whole, key=lambda run: (run.is_sample, -run.summary["vectors"]))
+        return sorted(whole, key=lambda run: (run.is_sample, -run.parameters["max_pi"]))
 
 
 def chart(evidence: Evidence, conflicts: list[Conflict]) -> dict[tuple[int, int], Cell]:

@@ -10,6 +10,8 @@ from explore.report.evidence import Evidence, gather
 from explore.report.exhibits import Exhibit, choose_exhibits
 from explore.report.runs import Bound, Finding, Run
 from explore.report.standing import Standing, standings
+from explore.report.verdict import consequence
+from explore.report.words import counted
 from explore.store import StoredRun
 
 
@@ -21,13 +23,37 @@ class Contents:
     standings: list[Standing]
     exhibits: list[Exhibit]
 
-    @property
-    def ns(self) -> list[int]:
-        return sorted({n for n, _ in self.cells})
+    def rows(self, hs: list[int]) -> list[int]:
+        """Each n that has a cell in these columns."""
+        return sorted({n for n, h in self.cells if h in hs})
 
     @property
     def hs(self) -> list[int]:
         return sorted({h for _, h in self.cells})
+
+    @property
+    def plotted(self) -> list[int]:
+        """Each h with a proved bound to plot."""
+        return sorted({cell.h for cell in self.cells.values() if cell.bounded})
+
+    @property
+    def doubted(self) -> bool:
+        return bool(self.conflicts or self.evidence.altered or self.evidence.unreadable)
+
+    @property
+    def headline(self) -> str:
+        """What the counterexamples mean for the paper, if there are any."""
+        found = self.evidence.findings
+        if refuting := [finding for finding in found if finding.refutes]:
+            first = refuting[0]
+            return " ".join(consequence(first.h, [first.pi]))
+        if not found:
+            return ""
+        return (
+            f"{counted(len(found), 'counterexample')} below the conjectured thresholds, or outside "
+            f"their range, {'refutes' if len(found) == 1 else 'refute'} only claims that the "
+            "paper does not make."
+        )
 
     @property
     def states(self) -> list[State]:

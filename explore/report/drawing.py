@@ -38,6 +38,10 @@ class Node:
     excess: Fraction
 
     @property
+    def angle(self) -> float:
+        return math.degrees(math.atan2(self.point[1], self.point[0]))
+
+    @property
     def caption(self) -> str:
         return f"{self.pi} + {self.excess}" if self.excess > 0 else str(self.pi)
 
@@ -51,8 +55,16 @@ class Sketch:
     labels: list[tuple[Point, Fraction]]
 
     @property
-    def crowded(self) -> bool:
-        return not self.labels and any(capacity != 1 for _, _, capacity in self.edges)
+    def key(self) -> list[str]:
+        lines = ["Beside each node is its π."]
+        if any(node.excess > 0 for node in self.nodes):
+            lines.append("A square node exceeds its π by the amount added.")
+        plain_edges = sum(capacity == 1 for _, _, capacity in self.edges)
+        if plain_edges + len(self.labels) < len(self.edges):
+            lines.append("Too many capacities to label: wider is larger.")
+        elif plain_edges:
+            lines.append("An unlabelled edge has capacity 1.")
+        return lines
 
 
 def sketch(names: Sequence[str], edges: Iterable[Sequence[Any]], pi: Sequence[Any]) -> Sketch:
@@ -101,7 +113,7 @@ def save_network(
 
 def draw(network: Sketch, kind: str) -> bytes:
     names = [_shortened(plain(node.name)) for node in network.nodes]
-    side = min(max(3.0, 0.3 * len(names), 0.11 * len(network.labels)), 8 + 0.06 * len(names))
+    side = min(max(3.0, 0.3 * len(names), 0.15 * len(network.labels)), 10 + 0.06 * len(names))
     with canvas(side, side, names) as figure:
         if kind != "svg":
             missing = fonts_for(names)[1]
@@ -110,16 +122,8 @@ def draw(network: Sketch, kind: str) -> bytes:
         axes.set_axis_off()
         _draw_edges(axes, network)
         _draw_nodes(axes, network.nodes, names)
-        figure.text(
-            0.5,
-            figure.transFigure.inverted().transform(figure.get_tightbbox().p0 * figure.dpi)[1]
-            - 0.01,
-            _key(network),
-            ha="center",
-            va="top",
-            color=GREY,
-            size=8.5,
-        )
+        below = figure.get_tightbbox().y0 / side - 0.03
+        figure.text(0.5, below, "\n".join(network.key), ha="center", va="top", color=GREY, size=8.5)
         return export(figure, kind)
 
 
@@ -129,26 +133,15 @@ def _shortened(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
 
 
-def _key(network: Sketch) -> str:
-    lines = ["Beside each node is its π."]
-    if any(node.excess > 0 for node in network.nodes):
-        lines.append("A square node exceeds its π by the amount added.")
-    if network.crowded:
-        lines.append("Too many capacities to label: wider is larger.")
-    elif any(capacity == 1 for _, _, capacity in network.edges):
-        lines.append("An unlabelled edge has capacity 1.")
-    return "\n".join(lines)
-
-
 def _draw_edges(axes: "Axes", network: Sketch) -> None:
     from matplotlib.collections import LineCollection
 
-    largest = max([3, *(capacity for _, _, capacity in network.edges)])
-    thinnest = 0.25 if network.crowded else 0.5
+    largest = max([Fraction(3), *(capacity for _, _, capacity in network.edges)])
+    scale = min(1.0, 60 / max(len(network.edges), 1)) ** 0.5
     axes.add_collection(
         LineCollection(
             [(network.nodes[a].point, network.nodes[b].point) for a, b, _ in network.edges],
-            linewidths=[thinnest + 2.2 * float(u / largest) for _, _, u in network.edges],
+            linewidths=[scale * (0.5 + 2.2 * float(u / largest)) for _, _, u in network.edges],
             colors=GREY,
         ),
         autolim=False,
@@ -173,9 +166,11 @@ def _draw_nodes(axes: "Axes", nodes: list[Node], names: list[str]) -> None:
         )
         if inside:
             axes.text(x, y, name, ha="center", va="center_baseline", color=INK)
-        gap = 15 if inside else 9
+        gap = (17 if over else 14) if inside else 9
+        # After a right-to-left name, the mark keeps the numbers in their order.
+        mark = "" if name.isascii() else "\N{LEFT-TO-RIGHT MARK}"
         axes.annotate(
-            node.caption if inside else f"{name} ({node.caption})",
+            node.caption if inside else f"{name}{mark} ({node.caption})",
             (x, y),
             xytext=(gap * x, gap * y),
             textcoords="offset points",

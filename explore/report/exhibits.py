@@ -25,6 +25,11 @@ class Exhibit:
         return [str(v + 1) for v in range(self.finding.n)]
 
     @property
+    def title(self) -> str:
+        optimal = self.finding.best_bound == self.finding.cost
+        return "An optimal network" if optimal else "The best network found"
+
+    @property
     def consequence(self) -> str:
         return " ".join(consequence(self.finding.h, [self.finding.pi]))
 

@@ -8,7 +8,7 @@ Point = tuple[float, float]
 Pair = tuple[int, int]
 
 _MOST_REORDERED = 24
-_ALONG_AN_EDGE = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.19, 0.81)
+_ALONG_AN_EDGE = [0.5 + side * step / 25 for step in range(9) for side in (-1, 1)]
 _ROOM_ENOUGH = 0.11
 
 
@@ -40,11 +40,11 @@ def label_points(
     """A point on each labelled edge that is clear of the other edges and labels."""
     placed: list[Point] = []
 
-    def room(point: Point, own: Pair) -> float:
+    def room(point: Point, own: Pair) -> tuple[float, float]:
         lines = (_off_line(point, points[a], points[b]) for a, b in pairs if (a, b) != own)
-        discs = (math.dist(point, other) / 2 for other in placed + points)
-        # Rounded, so that a tie goes to the middle on every machine.
-        return round(min(_ROOM_ENOUGH, *lines, *discs), 6)
+        nearest = min(math.dist(point, other) for other in placed + points)
+        # Covering a label is worse than covering an edge. Rounding settles ties alike everywhere.
+        return round(min(nearest, _ROOM_ENOUGH), 6), round(min([_ROOM_ENOUGH, *lines]), 6)
 
     for a, b in labelled:
         (x, y), (x2, y2) = points[a], points[b]

@@ -68,7 +68,7 @@ def _environment(ending: str) -> Environment:
         "relative": pass_context(lambda context, path: relative(path, context["base"])),
         "link": _link,
         "check_command": pass_context(lambda context, path: check_command(path, context["base"])),
-        "solve_command": solve_command,
+        "reproduce_command": reproduce_command,
         "code": _code,
         "verbatim": lambda text: Markup(plain(text)),
         "edge_list": _edge_list,
@@ -78,7 +78,7 @@ def _environment(ending: str) -> Environment:
         "vector": words.vector,
         "counted": words.counted,
     }
-    environment.globals |= {"span": words.span, "optimum": words.optimum}
+    environment.globals |= {"span": words.span, "optimum": words.optimum, **words.NOTES}
     return environment
 
 
@@ -101,7 +101,10 @@ def check_command(path: Path, base: Path) -> str:
     return f"explore check $'{spelled}'"
 
 
-def solve_command(finding: Finding) -> str:
+def reproduce_command(finding: Finding) -> str:
+    """Only the run makes a certificate again; for the optimum, the one vector is enough."""
+    if finding.certificate.absent:
+        return finding.run.command
     return f"explore solve --pi {','.join(map(str, finding.pi))} --h {finding.h}"
 
 

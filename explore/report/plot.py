@@ -27,7 +27,7 @@ def plot_thresholds(h: int, cells: list[Cell]) -> bytes:
         unsettled = [cell for cell in cells if cell.low != cell.high]
         marks = [
             ("true threshold", "o", [(c.n, c.low) for c in cells if c.low == c.high]),
-            ("proved at most", "v", [(c.n, c.high) for c in unsettled if c.proof]),
+            ("proved at most", "v", [(c.n, c.proof.t) for c in unsettled if c.proof]),
             ("proved at least", "^", [(c.n, c.low) for c in unsettled if c.floor]),
         ]
         for cell in unsettled:

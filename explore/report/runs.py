@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from explore.claims import conjectured_thresholds
-from explore.report.certificates import Certificate, inspect_counterexample, inspect_proof
+from explore.report.certificates import Certificate, Trust, inspect_counterexample, inspect_proof
 from explore.report.verdict import Fields, claim, is_proved, verdict_lines
 from explore.report.words import listed
 from explore.store import StoredRun
@@ -36,6 +36,12 @@ class Run:
         return verdict_lines(self.kind, self.parameters, self.summary)
 
     @property
+    def scope(self) -> str:
+        """A sweep's range, in few words."""
+        low, high = self.parameters["min_pi"], self.parameters["max_pi"]
+        return f"{'sample of' if self.is_sample else 'box'} {low}–{high}"
+
+    @property
     def seed(self) -> int | None:
         return self.parameters.get("seed")
 
@@ -64,6 +70,13 @@ class Bound:
     t: int
     run: Run
     certificate: Certificate
+
+    @property
+    def remark(self) -> str:
+        """What a reader of a proof should know beside its t."""
+        recorded = self.run.summary["certificate"]
+        flows = ", fractional flows only" if recorded and not recorded["integral"] else ""
+        return flows + (", too large to compare" if self.certificate.trust is Trust.UNREAD else "")
 
 
 @dataclass(frozen=True)
