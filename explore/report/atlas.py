@@ -16,7 +16,7 @@ class State(Enum):
     CONFLICT = "!", "Runs contradict each other"
     FAILS = "✗", "Fails"
     PROVED = "✓", "Proved for all π"
-    BOX = "□", "Only a box was searched"
+    BOX = "▣", "Only a box was searched"
     SAMPLE = "○", "Only a sample was searched"
     UNDECIDED = "?", "Undecided"
     NO_CLAIM = "·", "No conjecture covers it"

@@ -6,7 +6,7 @@ from enum import Enum
 from pathlib import Path
 from typing import Any
 
-from explore.checker import MAX_TEXT, Fault, opened, parse
+from explore.checker import MAX_TEXT, Fault, opened, parse, read_network
 from explore.report.verdict import Fields
 
 # A report ends every run, so it leaves files larger than this to `explore check`.
@@ -16,11 +16,11 @@ _LARGEST_READ = 32 * 2**20
 class Trust(Enum):
     """Best first."""
 
-    CHECKED = "checked for this report"
-    MATCHES = "matches its summary; not checked for this report"
-    UNREAD = "too large to read for this report"
-    ABSENT = "not in this folder, so not checked"
-    ALTERED = "damaged or altered"
+    CHECKED = "was checked for this report"
+    MATCHES = "matches its summary, but was not checked for this report"
+    UNREAD = "is too large to read for this report"
+    ABSENT = "is not in this folder"
+    ALTERED = "is damaged or altered"
 
     @property
     def short(self) -> str:
@@ -37,6 +37,10 @@ class Certificate:
     trust: Trust
     sha256: str | None = None
     size: int | None = None
+
+    @property
+    def was_read(self) -> bool:
+        return self.trust in (Trust.CHECKED, Trust.MATCHES)
 
     @property
     def absent(self) -> bool:
@@ -58,8 +62,8 @@ def inspect_counterexample(folder: Path, h: int, recorded: Fields) -> Certificat
     try:
         document = read_counterexample(path)
         stored = [document[key] for key in ("h", "pi", "lower_bound", "refuted_cost")]
-        cost = sum(capacity for _, _, capacity in document["network"]["edges"])
-    except (Fault, ValueError, KeyError, TypeError):
+        cost = sum(map(sum, read_network(document["network"], len(recorded["pi"])))) // 2
+    except (Fault, KeyError):
         return Certificate(path, Trust.ALTERED)
     claimed = [h, recorded["pi"], recorded["lower_bound"], recorded["best_bound"] - 1]
     agree = stored == claimed and cost == recorded["cost"]

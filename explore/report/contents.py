@@ -23,9 +23,10 @@ class Contents:
     standings: list[Standing]
     exhibits: list[Exhibit]
 
-    def rows(self, hs: list[int]) -> list[int]:
-        """Each n that has a cell in these columns."""
-        return sorted({n for n, h in self.cells if h in hs})
+    def rows(self, hs: list[int], bounded: bool = False) -> list[int]:
+        """Each n that has a cell in these columns, or a cell with a proved bound."""
+        cells = (cell for cell in self.cells.values() if cell.bounded or not bounded)
+        return sorted({cell.n for cell in cells if cell.h in hs})
 
     @property
     def hs(self) -> list[int]:

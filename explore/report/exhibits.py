@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from explore.report.certificates import Trust, read_counterexample
+from explore.report.certificates import read_counterexample
 from explore.report.explanation import explain
 from explore.report.runs import Finding
 from explore.report.verdict import consequence
@@ -48,19 +48,26 @@ class Exhibit:
 
 
 def choose_exhibits(findings: list[Finding]) -> list[Exhibit]:
-    """The smallest that were checked, after any that refute a conjecture."""
-    checked = [finding for finding in findings if finding.certificate.trust is Trust.CHECKED]
+    """The smallest whose certificates are at hand, after any that refute a conjecture."""
+    read = [finding for finding in findings if finding.certificate.was_read]
+    # Nearly every (n, h) fails with an entry below 2, so in a survey one such is enough.
+    if len({(finding.n, finding.h) for finding in read}) > 1:
+        read = read[:1] + [finding for finding in read[1:] if min(finding.pi) > 1]
     exhibits: list[Exhibit] = []
-    for finding in sorted(checked, key=lambda finding: not finding.refutes)[:_EXHIBITS]:
+    for finding in sorted(read, key=lambda finding: not finding.refutes)[:_EXHIBITS]:
         document = read_counterexample(finding.certificate.path)
-        edges = document["network"]["edges"]
-        exhibits.append(Exhibit(len(exhibits) + 1, finding, edges, explain(document)))
+        try:
+            why = explain(document)
+        except (LookupError, TypeError, ValueError):
+            # Only a tree too large to have been checked can be malformed here.
+            why = ["Its certificate cannot be followed, so run the check below."]
+        exhibits.append(Exhibit(len(exhibits) + 1, finding, document["network"]["edges"], why))
     return exhibits
 
 
 def network_of(finding: Finding) -> list[Edge]:
     """The best network, or no edges if its certificate was not read."""
-    if finding.certificate.trust not in (Trust.CHECKED, Trust.MATCHES):
+    if not finding.certificate.was_read:
         return []
     edges: list[Edge] = read_counterexample(finding.certificate.path)["network"]["edges"]
     return edges

@@ -18,19 +18,22 @@ from explore.report.exhibits import Edge, network_of
 from explore.report.runs import Finding
 from explore.terminal import plain
 
-# An underscore inside a word, as in π_i, is no emphasis; a colon before a space is no emoji.
+# Marks that cannot act, as in π_i or n > 5, stay bare, so that the file reads well unrendered.
 _MARKDOWN = re.compile(r"[\\`*\[\]|$~#@]|(?<![^\W_])_|_(?![^\W_])|:(?=[a-z/+-])")
-_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
+_TAGS = re.compile(r"&|<(?! )|(?<! )>")
 _LATEX = str.maketrans(
     {c: f"\\{c}" for c in "&%$#_{}"}
     | {c: f"\\ensuremath{{{c}}}" for c in "<>|"}
     | {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "–": "--", "−": "$-$"}
-    | {"π": r"$\pi$", "≥": r"$\ge$", "≤": r"$\le$"}
+    | {"π": r"$\pi$", "≥": r"$\ge$", "≤": r"$\le$", "†": r"$\dagger$"}
 )
+_MATHS = str.maketrans({"π": r"\pi", "≥": r"\ge", "≤": r"\le", "−": "-", "–": r"\mbox{--}"})
+_TERM = r"(?:π_i|\b[nh]\b|[0-9]+(?:–[0-9]+)?)"
+_RELATION = re.compile(f"({_TERM}(?: [=<>≤≥+−] {_TERM})+)")
 
 
 def _markdown(text: str) -> str:
-    return _MARKDOWN.sub(r"\\\g<0>", text).translate(_ENTITIES)
+    return _TAGS.sub(lambda mark: escape(mark[0]), _MARKDOWN.sub(r"\\\g<0>", text))
 
 
 def _html(text: str) -> str:
@@ -38,7 +41,20 @@ def _html(text: str) -> str:
 
 
 def _latex(text: str) -> str:
-    return r"$\pi_i$".join(part.translate(_LATEX) for part in text.split("π_i"))
+    return "".join(
+        f"${part.translate(_MATHS)}$" if odd % 2 else part.translate(_LATEX)
+        for odd, part in enumerate(_RELATION.split(text))
+    )
+
+
+def _unbroken(text: str) -> Markup:
+    """HTML in which no line ends inside a relation."""
+    return Markup(
+        "".join(
+            f'<span class="relation">{_html(part)}</span>' if odd % 2 else _html(part)
+            for odd, part in enumerate(_RELATION.split(plain(text)))
+        )
+    )
 
 
 _ESCAPES: dict[str, Callable[[str], str]] = {".md": _markdown, ".html": _html, ".tex": _latex}
@@ -70,6 +86,7 @@ def _environment(ending: str) -> Environment:
         "check_command": pass_context(lambda context, path: check_command(path, context["base"])),
         "reproduce_command": reproduce_command,
         "code": _code,
+        "unbroken": _unbroken,
         "verbatim": lambda text: Markup(plain(text)),
         "edge_list": _edge_list,
         "network": network_of,

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from explore.claims import conjectured_thresholds
 from explore.report.certificates import Certificate, Trust, inspect_counterexample, inspect_proof
-from explore.report.verdict import Fields, claim, is_proved, verdict_lines
-from explore.report.words import listed
+from explore.report.verdict import Fields, claim, is_proved, tally, verdict_lines
+from explore.report.words import listed, span
 from explore.store import StoredRun
 
 KINDS = ("sweep", "prove", "threshold")
@@ -34,6 +34,14 @@ class Run:
     @property
     def verdict(self) -> list[str]:
         return verdict_lines(self.kind, self.parameters, self.summary)
+
+    @property
+    def progress(self) -> str:
+        if not self.summary:
+            return "nothing recorded"
+        if known := self.summary["threshold"]:
+            return f"threshold {span(known['low'], known['high'])}"
+        return tally(self.summary)
 
     @property
     def scope(self) -> str:

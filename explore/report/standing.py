@@ -46,12 +46,12 @@ def _where(state: State, group: list[tuple[Cell, int]]) -> str:
     if state in (State.BOX, State.SAMPLE):
         if len(group) <= _BOXES_NAMED:
             text = "; ".join(_box(cell, t) for cell, t in group)
-        return f"{text}. Every vector tried there is tight, which proves nothing beyond them."
+        return f"{text}. Every vector tried there is tight, which proves nothing about the others."
     if state in (State.PROVED, State.FAILS):
         bounds = [cell.proof if state is State.PROVED else cell.floor for cell, _ in group]
-        if absent := {(b.n, b.h) for b in bounds if b and b.certificate.absent}:
-            which = "these" if len(absent) == len(group) else places(absent)
-            text += f". The run's summary is here, but not its certificate, for {which}"
+        if absent := sum(b.certificate.absent for b in bounds if b):
+            which = "these" if absent == len(group) else f"{absent} of these {len(group)}"
+            text += f". For {which} (†), the run's summary is here but its certificate is not"
     return f"{text}."
 
 

@@ -85,6 +85,14 @@ def paper_says(n: int, h: int) -> str:
     return f"The paper {', and '.join(says) or f'gives no threshold for {_place(n, h)}'}."
 
 
+def tally(summary: Fields) -> str:
+    counts = [f"{summary['tight']:,} tight"]
+    if summary["counterexamples"]:
+        counts.append(f"{len(summary['counterexamples']):,} not tight")
+    rest = "the rest" if summary["vectors"] is None else f"{summary['undecided']:,}"
+    return ", ".join([*counts, f"{rest} undecided"])
+
+
 def _place(n: int, h: int) -> str:
     return f"n = {n}, h = {h}"
 
@@ -150,14 +158,10 @@ def _not_clean(parameters: Fields, summary: Fields, scope: str, noun: str) -> li
 
 
 def _coverage(summary: Fields, noun: str) -> list[str]:
-    total, examined = summary.get("vectors"), summary.get("examined", 0)
-    counts = f"{summary.get('tight', 0):,} tight"
-    if found := summary.get("counterexamples"):
-        counts += f", {len(found):,} not tight"
-    if total is None:
-        lines = [f"{counted(examined, noun)} examined, of a number not yet known: {counts}."]
+    if (total := summary.get("vectors")) is not None:
+        lines = [f"Of {counted(total, noun)}: {tally(summary)}."]
     else:
-        lines = [f"Of {counted(total, noun)}: {counts}, {summary['undecided']:,} undecided."]
+        lines = [f"Of an unknown number of {noun}s: {tally(summary)}."] if summary else []
     if still_open := summary.get("undecided_vectors"):
         shown = ", ".join(map(vector, still_open[:_OPEN_VECTORS_SHOWN]))
         more = " and more, listed in summary.json" if still_open[_OPEN_VECTORS_SHOWN:] else ""
