@@ -1,0 +1,88 @@
+"""XML as a stream of elements with their lines. No entity is expanded and nothing is fetched."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+from xml.parsers import expat
+
+from explore.files.source import Source
+from solver.errors import InputError
+
+_MOST_DEPTH, _MOST_CHILDREN = 50, 1000
+_ROOT = re.compile(
+    r"\s*+(?:<\?.*?\?>\s*+|<!--.*?-->\s*+|<!DOCTYPE[^>\[]*+(?:\[.*?\]\s*)?>\s*+)*+<(?:\w+:)?(\w+)",
+    re.S,
+)
+
+
+@dataclass(slots=True)
+class Element:
+    tag: str
+    line: int
+    attributes: dict[str, str]
+    text: str = ""
+    children: list["Element"] = field(default_factory=list)
+
+    def attribute(self, name: str) -> str:
+        if name not in self.attributes:
+            raise InputError(f"line {self.line}: <{self.tag}> has no {name}.")
+        return self.attributes[name]
+
+    def child_text(self, tag: str, default: str | None = None) -> str:
+        text = next((child.text for child in self.children if child.tag == tag), default)
+        if text is None:
+            raise InputError(f"line {self.line}: <{self.tag}> has no <{tag}>.")
+        return text
+
+
+def is_xml(source: Source) -> bool:
+    """A table may well start with a name such as `<b>`, but not with these."""
+    return source.head.lstrip().startswith(("<?xml", "<!DOCTYPE", "<!--"))
+
+
+def root_tag(source: Source) -> str | None:
+    match = _ROOT.match(source.head)
+    return match[1] if match else None
+
+
+def elements(source: Source, tags: Collection[str]) -> Iterator[Element]:
+    """Each element with one of these tags, as it ends. Namespaces are dropped."""
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    stack: list[Element] = []
+    ended: list[Element] = []
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        if len(stack) == _MOST_DEPTH:
+            raise InputError(f"line {parser.CurrentLineNumber}: the XML is nested too deeply.")
+        stack.append(Element(tag.rpartition(":")[2], parser.CurrentLineNumber, attributes))
+
+    def characters(text: str) -> None:
+        if stack[-1].text or not text.isspace():
+            stack[-1].text = (stack[-1].text + text)[:10_000]
+
+    def end(_: str) -> None:
+        element = stack.pop()
+        if element.tag in tags:
+            ended.append(element)
+        elif stack and stack[-1].tag in tags and len(stack[-1].children) < _MOST_CHILDREN:
+            stack[-1].children.append(element)
+
+    def entity(*_: object) -> None:
+        raise InputError(f"line {parser.CurrentLineNumber} declares an XML entity; remove it.")
+
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler, parser.EntityDeclHandler = characters, entity
+    try:
+        with source.text() as stream:
+            chunk = stream.read(2**20).lstrip()
+            while chunk:
+                parser.Parse(chunk, False)
+                yield from ended
+                ended.clear()
+                chunk = stream.read(2**20)
+        parser.Parse("", True)
+        yield from ended
+    except expat.ExpatError as error:
+        cause = expat.ErrorString(error.code)
+        raise InputError(f"line {error.lineno} is not valid XML ({cause}).") from None

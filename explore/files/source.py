@@ -1,0 +1,95 @@
+"""An open input, of a size that is safe to read, and what the user should hear about it."""
+
+import io
+import os
+import stat
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import IO, Literal
+
+from explore.files import encoding
+from solver.errors import InputError
+
+MAX_BYTES = 256 * 2**20
+MAX_LINE = 4 * 2**20
+TOO_LARGE = f"larger than {MAX_BYTES >> 20} MiB, which is the limit."
+_HEAD = 2**18
+
+Role = Literal["requirements", "network"]
+
+
+@dataclass
+class Source:
+    stream: IO[bytes]
+    role: Role
+    chosen_encoding: str | None = None
+    sheet: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def starts_with(self, magic: bytes) -> bool:
+        self.stream.seek(0)
+        return self.stream.read(len(magic)) == magic
+
+    @cached_property
+    def _encoding(self) -> str:
+        if self.chosen_encoding:
+            return encoding.checked(self.chosen_encoding)
+        return encoding.detect(self.stream, self.notes.append)
+
+    @contextmanager
+    def text(self) -> Iterator[IO[str]]:
+        """The text from its start, with any kind of line end as a newline."""
+        name = self._encoding
+        self.stream.seek(0)
+        text = io.TextIOWrapper(self.stream, "utf-8-sig" if name == "utf-8" else name)
+        try:
+            yield text
+        except UnicodeError:
+            raise InputError(f"it is not valid {name} text; give the right --encoding.") from None
+        finally:
+            if not self.stream.closed:
+                text.detach()
+
+    @cached_property
+    def head(self) -> str:
+        """Enough of the text to tell its format and its separator."""
+        with self.text() as text:
+            return text.read(_HEAD)
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Each line with its number."""
+        with self.text() as text:
+            for number, line in enumerate(iter(lambda: text.readline(MAX_LINE), ""), 1):
+                if len(line) == MAX_LINE:
+                    raise InputError(f"line {number} is longer than the limit of 4 MiB.")
+                yield number, line
+
+
+@contextmanager
+def open_input(path: Path) -> Iterator[IO[bytes]]:
+    """A file, or standard input for `-`, as a stream that can be read more than once."""
+    with ExitStack() as stack:
+        stream: IO[bytes]
+        if str(path) != "-":
+            stream = stack.enter_context(path.open("rb"))
+            status = os.fstat(stream.fileno())
+            if status.st_size > MAX_BYTES:
+                raise InputError(f"it is {TOO_LARGE}")
+            if stat.S_ISREG(status.st_mode):
+                yield stream
+                return
+        elif sys.stdin is None:
+            raise InputError("it is closed.")
+        else:
+            stream = sys.stdin.buffer
+        copy = stack.enter_context(tempfile.SpooledTemporaryFile(2**24))
+        while chunk := stream.read(2**20):
+            copy.write(chunk)
+            if copy.tell() > MAX_BYTES:
+                raise InputError(f"it is {TOO_LARGE}")
+        yield copy

@@ -1,0 +1,127 @@
+"""Excel's xlsx."""
+
+import warnings
+import zipfile
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from explore.files.layout import NoTableError, read_table
+from explore.files.pairs import Pairs
+from explore.files.source import MAX_BYTES, TOO_LARGE, Source
+from explore.files.table import Row, Table
+from explore.files.values import quoted
+from solver.errors import InputError
+
+_MOST_ROWS, _MOST_CELLS = 2**20, 30_000_000
+_MOST_BESIDE_SHEETS = 16 * 2**20
+_MOST_COMPRESSION = 200
+
+
+def recognises(source: Source) -> bool:
+    if source.starts_with(b"\xd0\xcf\x11\xe0"):
+        raise InputError("it is an old or locked workbook; save it as xlsx or CSV.")
+    return source.starts_with(b"PK\x03\x04")
+
+
+def read(source: Source) -> Pairs:
+    try:
+        _check_size(source)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+            return _read_only_table(source)
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl raises errors of many kinds on a damaged file
+        raise InputError("it is damaged, or is an archive and no xlsx workbook.") from error
+
+
+def _check_size(source: Source) -> None:
+    """zipfile yields no more than the sizes that the archive declares."""
+    with zipfile.ZipFile(source.stream) as archive:
+        parts = archive.infolist()
+    if sum(part.file_size for part in parts) > MAX_BYTES:
+        raise InputError(f"unpacked, it is {TOO_LARGE}")
+    for part in parts:
+        loaded = part.filename.endswith((".xml", ".rels")) and "sheets/" not in part.filename
+        swollen = part.file_size > _MOST_COMPRESSION * part.compress_size
+        if part.file_size > _MOST_BESIDE_SHEETS and (loaded or swollen):
+            raise InputError(f"its part {quoted(part.filename)} is too large; save it as CSV.")
+
+
+def _read_only_table(source: Source) -> Pairs:
+    from openpyxl import load_workbook
+
+    @cache
+    def book(results: bool) -> Any:
+        return load_workbook(source.stream, read_only=True, data_only=results, keep_links=False)
+
+    def cells(title: str, results: bool) -> Iterator[tuple[object, ...]]:
+        sheet = book(results)[title]
+        sheet.reset_dimensions()  # some programs write them wrongly
+        yield from sheet.iter_rows(values_only=True)
+
+    sheets = book(False).worksheets
+    titles = [sheet.title for sheet in sheets if sheet.sheet_state == "visible"]
+    if source.sheet is not None:
+        if source.sheet not in [sheet.title for sheet in sheets]:
+            raise InputError(f"it has no sheet {quoted(source.sheet)}, only {_listed(titles)}.")
+        titles = [source.sheet]
+
+    found: dict[str, Pairs | InputError] = {}
+    for title in titles:
+        notes: list[str] = []
+        rows = _rows(cells(title, False), cells(title, True))
+        try:
+            found[title] = read_table(Table(rows, source.role, notes.append, "row", padded=True))
+        except NoTableError:
+            continue
+        except InputError as error:
+            found[title] = error
+        source.notes += notes
+        if len(found) > 1:
+            raise InputError(f"both {_listed(list(found))} hold numbers; choose one with --sheet.")
+    for title, result in found.items():
+        if isinstance(result, InputError):
+            raise InputError(f"sheet {quoted(title)}: {result}")
+        return result
+    raise InputError("no sheet holds a matrix or rows of from, to and value.")
+
+
+def _listed(titles: list[str]) -> str:
+    return " and ".join(map(quoted, titles[:10]))
+
+
+def _rows(
+    written: Iterator[tuple[object, ...]], results: Iterator[tuple[object, ...]]
+) -> Iterator[Row]:
+    """The rows as text. Results are read only once a formula calls for them."""
+    numbered_results = enumerate(results, 1)
+    cells = 0
+    for number, row in enumerate(written, 1):
+        cells += len(row)
+        if number > _MOST_ROWS or cells > _MOST_CELLS:
+            raise InputError(f"it has more than {_MOST_CELLS:,} cells or {_MOST_ROWS:,} rows.")
+        if row.count(None) == len(row):
+            continue
+        if formulas := [column for column, value in enumerate(row) if _is_formula(value)]:
+            row = next(values for k, values in numbered_results if k == number)
+            if unsaved := [column for column in formulas if row[column] is None]:
+                raise InputError(
+                    f"row {number}, column {unsaved[0] + 1}: the formula has no saved result; "
+                    "recalculate and save the workbook, or paste its values."
+                )
+        texts = list(map(_text, row))
+        if any(map(str.strip, texts)) and not texts[0].startswith("# "):
+            yield Row(number, texts)
+
+
+def _is_formula(value: object) -> bool:
+    return value.startswith("=") if isinstance(value, str) else hasattr(value, "ref")
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        # Excel shows 15 digits; the rest is the noise of binary arithmetic.
+        return f"{value:.14e}" if value % 1 else f"{value:.0f}"
+    return "" if value is None else str(value)

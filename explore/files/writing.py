@@ -1,0 +1,64 @@
+"""Networks to files, by their ending."""
+
+import os
+import stat
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from explore.files.formats import WRITERS
+from solver.errors import InputError
+from solver.network import Network
+
+
+def check_ending(path: Path) -> None:
+    if path.suffix.lower() not in WRITERS:
+        *others, last = WRITERS
+        raise InputError(f"--output must end in {', '.join(others)} or {last}, not '{path}'.")
+
+
+def check_destination(path: Path, source: Path | None) -> None:
+    """Refuse, before any work is done, a path that is the input or cannot be written."""
+    with _writing(path):
+        target = path.resolve()
+        if target.exists():
+            status = target.stat()
+            if not stat.S_ISREG(status.st_mode):
+                raise InputError(f"Cannot write {path}, which is not an ordinary file.")
+            if source and _is_input(status, source):
+                raise InputError(f"{path} is the input, so choose another name for the result.")
+            target.open("ab").close()
+        with tempfile.TemporaryFile(dir=target.parent):
+            pass
+
+
+def _is_input(status: os.stat_result, source: Path) -> bool:
+    with suppress(OSError):
+        return os.path.samestat(status, os.stat(0 if str(source) == "-" else source))
+    return False
+
+
+def write_network(network: Network, path: Path) -> None:
+    """Replace `path` wholly, or leave it as it was."""
+    with _writing(path):
+        target = path.resolve()
+        draft = target.with_name(f".{os.getpid()}.unfinished")
+        try:
+            with draft.open("w", encoding="utf-8", newline="\n") as out:
+                WRITERS[path.suffix.lower()](network, out)
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"Cannot write {path} ({error.strerror}).") from None
+    except RuntimeError:  # how Python before 3.13 reports a loop of links
+        raise InputError(f"Cannot write {path}, which is a loop of links.") from None

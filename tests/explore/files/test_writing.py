@@ -1,0 +1,96 @@
+"""What is written is read back the same, by us and by other programs."""
+
+import csv
+import json
+import shutil
+import subprocess
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from explore.files.reading import Options, read_network
+from explore.files.writing import check_destination, write_network
+from solver.errors import InputError
+from solver.network import Network
+
+NAMES = (
+    *("=1+1", "'=x", "+1", "-", "@SUM(A1)", "it's", "#1", "%2", "// 3", "a # b", "007", "1.50"),
+    *("<b>&amp;", 'say "x"', "a,b", "a;1;2", "a|b", "a\tb", "a\nb", "end\\", "\\N", '"];x--y['),
+    *("東京", "node", "from", "Total"),
+)
+
+
+def star(names, capacity=2):
+    u = np.zeros((len(names), len(names)), dtype=object)
+    u[0, 1:] = u[1:, 0] = capacity
+    return Network(names, u)
+
+
+def saved(network, path):
+    write_network(network, path)
+    return path
+
+
+@pytest.mark.parametrize("ending", [".json", ".csv", ".graphml"])
+@pytest.mark.parametrize("capacity", [10**12, Fraction(10**70 + 1, 3 * 10**70)])
+def test_round_trip(tmp_path, ending, capacity):
+    for names in (NAMES, ("1", "2", "3", "4"), *((name, "z") for name in NAMES)):
+        network = star(names, capacity)
+        path = saved(network, tmp_path / f"network{ending}")
+        assert read_network(path, names, Options(), print) == network
+
+
+@pytest.mark.parametrize("ending", [".json", ".csv", ".graphml"])
+def test_round_trip_without_edges(tmp_path, ending):
+    network = star(("a", "b"), 0)
+    path = saved(network, tmp_path / f"network{ending}")
+    assert read_network(path, network.names, Options(), print) == network
+
+
+def test_json_has_the_shape_of_the_contract(tmp_path):
+    network = star(NAMES, Fraction(3, 2))
+    assert json.loads(saved(network, tmp_path / "n.json").read_bytes()) == network.to_json()
+
+
+def test_csv_holds_no_formula(tmp_path):
+    with saved(star(NAMES), tmp_path / "n.csv").open(encoding="utf-8-sig", newline="") as file:
+        header, *rows = csv.reader(file)
+    assert header == ["from", "to", "capacity"]
+    assert not any(cell.startswith(tuple("=+-@")) for row in rows for cell in row)
+    assert all(row[1] in (name, f"'{name}") for row, name in zip(rows, NAMES[1:], strict=True))
+
+
+@pytest.mark.parametrize("capacity", [7, Fraction(3, 2)])
+def test_networkx_reads_the_graphml(tmp_path, capacity):
+    graph = nx.read_graphml(saved(star((*NAMES, "\x1b[2J"), capacity), tmp_path / "n.graphml"))
+    assert tuple(graph) == (*NAMES, r"\x1b[2J")
+    assert [u for _, _, u in graph.edges(data="capacity")] == [capacity] * len(NAMES)
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
+def test_graphviz_draws_each_name_as_text(tmp_path):
+    path = saved(star(NAMES), tmp_path / "n.dot")
+    drawn = json.loads(subprocess.run(["dot", "-Tjson", path], capture_output=True).stdout)
+    labels = [op["text"] for node in drawn["objects"] for op in node["_ldraw_"] if op["op"] == "T"]
+    assert labels == [name.replace("\t", r"\t").replace("\n", r"\n") for name in NAMES]
+    assert len(drawn["edges"]) == len(NAMES) - 1
+
+
+def test_the_input_is_never_the_destination(tmp_path):
+    source = tmp_path / "in.csv"
+    source.write_text("A,B,1\n")
+    (tmp_path / "soft.csv").symlink_to(source)
+    (tmp_path / "hard.csv").hardlink_to(source)
+    for name in ("in.csv", "soft.csv", "hard.csv"):
+        with pytest.raises(InputError, match="is the input"):
+            check_destination(tmp_path / name, source)
+
+
+@pytest.mark.parametrize("name", ["missing/n.csv", "folder.csv", "loop.csv", "x" * 300 + ".csv"])
+def test_an_unwritable_destination(tmp_path, name):
+    (tmp_path / "folder.csv").mkdir()
+    (tmp_path / "loop.csv").symlink_to("loop.csv")
+    with pytest.raises(InputError, match="Cannot write"):
+        check_destination(tmp_path / name, None)
