@@ -106,7 +106,7 @@ def short_flow(u: Matrix, s: int, t: int, h: int) -> int:
 
 def doubtful_pairs(u: Matrix, pi: list[int], h: int) -> Iterator[tuple[int, int]]:
     """The pairs that a quick matching does not serve, which saves most calls of short_flow.
-    It matches units of the edges sa to units of the edges bt, using each edge ab at most once."""
+    It matches units of the edges sa to units of the edges bt, using each a -> b' at most once."""
     width = max(1, min(32, max(map(max, u))))  # bits for each edge; any more units go unused
     edge = [((1 << width) - 1) << width * a for a in range(len(u))]
     unary = [[((1 << min(c, width)) - 1) << width * a for a, c in enumerate(row)] for row in u]

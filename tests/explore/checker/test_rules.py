@@ -1,0 +1,96 @@
+"""The checker's own computations, against slow and plain ones."""
+
+import random
+from itertools import combinations, combinations_with_replacement, product
+
+import pytest
+
+from explore import checker
+from tests import brute
+from tests.explore.checker.handmade import dominant, from_triangle, matrix, refutation
+
+
+def random_network(rng, n, capacities):
+    return from_triangle(n, rng.choices(capacities, k=n * (n - 1) // 2))
+
+
+@pytest.mark.parametrize("h", [1, 2, 3])
+def test_short_flow_is_the_optimum_of_the_path_lp(h):
+    rng = random.Random(h)
+    for _ in range(150):
+        n = rng.randint(2, 7)
+        u = random_network(rng, n, rng.choice([(0, 1), (0, 0, 1, 2, 5), (0, 1, 10**12, 10**30)]))
+        s, t = rng.sample(range(n), 2)
+        assert checker.short_flow(u, s, t, h) == brute.flow(u, s, t, h)
+
+
+def test_a_two_edge_path_is_split_when_that_carries_more():
+    s, t, a, b, c = range(5)
+    u = matrix(5, dict.fromkeys([(s, a), (a, t), (a, b), (b, t), (s, c), (c, a)], 1))
+    assert checker.short_flow(u, s, t, 3) == checker.short_flow(u, s, t, 9) == 2
+    assert (s, t) not in checker.doubtful_pairs(u, [2, 2, 0, 0, 0], 3)
+
+
+@pytest.mark.parametrize("h", [1, 2, 3])
+def test_the_quick_test_never_finds_more_than_the_maximum_flow(h):
+    rng, reached = random.Random(h), 0
+    for _ in range(300):
+        n = rng.randint(2, 10)
+        u = random_network(rng, n, rng.choice([(0, 1), (0, 0, 1, 2), (0, 0, 1, 4), (0, 1, 31, 40)]))
+        for s in rng.sample(range(n - 1), min(3, n - 1)):
+            flows = [checker.short_flow(u, s, t, h) if t > s else 0 for t in range(n)]
+            later = {(s, t) for t in range(s + 1, n)}
+            assert later <= set(checker.doubtful_pairs(u, [flow + 1 for flow in flows], h))
+            reached += len(later - set(checker.doubtful_pairs(u, flows, h)))
+    assert reached > 1000
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_needed_cases_are_those_of_the_definition(seed):
+    rng = random.Random(seed)
+    n, floor = rng.randint(2, 6), rng.choice([0, 1, 2, 10**12 + 1])
+    gadgets = [[rng.randint(1, 4) * (j == k) for j in range(n - 1)] for k in range(n - 1)]
+    gadgets += filter(any, (rng.choices([0, 0, 1, 2], k=n - 1) for _ in range(rng.randint(0, 6))))
+    rng.shuffle(gadgets)
+    for positions in (range(2, n + 1), range(2, n + 1, 2), range(3, n + 1, 2)):
+        expected = []
+        for gaps in product(*(range(5 if k in positions else 1) for k in range(2, n + 1))):
+            pi = [floor + sum(gaps[max(0, i - 1) :]) for i in range(n)]
+            fits = any(all(a <= b for a, b in zip(g, gaps, strict=True)) for g in gadgets)
+            if not fits and (sum(pi) % 2 == 0 or len(set(pi)) == 1):
+                expected.append(pi)
+        table = bytearray(gap for gadget in gadgets for gap in gadget)
+        assert list(checker.needed_cases(n, positions, floor, table)) == expected
+
+
+def vectors(n, values):
+    return [(pi[0], *pi) for pi in combinations_with_replacement(sorted(values)[::-1], n - 1)]
+
+
+SMALL = [*vectors(2, [0, 1]), *vectors(3, range(3)), *vectors(4, range(4)), (2, 2, 1, 1, 1)]
+
+
+@pytest.mark.parametrize("h", [2, 3])
+@pytest.mark.parametrize("pi", [*SMALL, (1,) * 5, (2,) * 5], ids=str)
+def test_a_cost_can_be_refuted_exactly_when_it_is_below_the_optimum(pi, h):
+    optimum, n = brute.optimum(dominant(pi), h), len(pi)
+    for cost in range((sum(pi) + 1) // 2, optimum + 1):
+        order = random.Random(f"{pi}{cost}").sample(range(n), n)
+        document, survivors = refutation(pi, h, cost, order)
+        assert bool(survivors) == (cost == optimum)
+        if not survivors:
+            assert checker.check_counterexample(document)["best_bound"] == cost + 1
+            continue
+        with pytest.raises(checker.Fault, match=f"entry {survivors[0] + 1}: .* unrefuted"):
+            checker.check_counterexample(document)
+
+
+def test_no_inequality_closes_a_branch_that_holds_a_serving_network():
+    rng, pi, order = random.Random(0), (3, 3, 3, 3), [0, 1, 2, 3]
+    document, _ = refutation(pi, 3, 6, order)
+    for _ in range(2000):
+        hubs = rng.sample(range(1, 5), rng.randint(0, 4))
+        lengths = [rng.randint(0, 3) for _ in combinations(order, 2)]
+        forged = {"inequalities": [[*rng.sample(range(1, 5), 2), hubs, lengths]], "tree": [1]}
+        with pytest.raises(checker.Fault, match="does not close"):
+            checker.check_counterexample(document | forged)
