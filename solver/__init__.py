@@ -1,1 +1,50 @@
-"""The mathematics of hop-constrained network synthesis."""
+"""The mathematics of hop-constrained network synthesis. docs/python.md is the guide.
+
+Each name is imported on first use, so that importing the package costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from solver.errors import DisagreementError, InputError
+
+if TYPE_CHECKING:
+    from solver.api import flow, solve, verify
+    from solver.flows.flow import UndecidedError
+    from solver.network import Network
+    from solver.requirements import Requirements
+    from solver.solution import Routing, Solution, Verification, Violation
+
+__all__ = [
+    "DisagreementError",
+    "InputError",
+    "Network",
+    "Requirements",
+    "Routing",
+    "Solution",
+    "UndecidedError",
+    "Verification",
+    "Violation",
+    "flow",
+    "solve",
+    "verify",
+]
+
+_HOMES = {
+    "Network": "network",
+    "Requirements": "requirements",
+    "UndecidedError": "flows.flow",
+    **dict.fromkeys(["Routing", "Solution", "Verification", "Violation"], "solution"),
+    **dict.fromkeys(["flow", "solve", "verify"], "api"),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'solver' has no attribute {name!r}")
+        return getattr(import_module(f"solver.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -65,6 +65,11 @@ def as_list(data: Any, what: str) -> list[Any]:
     return items
 
 
+def as_rows(data: Any, what: str) -> list[Any]:
+    """The rows of a matrix. A data frame would give its column names, so it becomes an array."""
+    return as_list(np.asarray(data) if hasattr(data, "__array__") else data, what)
+
+
 def numbered(n: int) -> tuple[str, ...]:
     """The names "1", "2", … of nodes that have none."""
     return tuple(str(v + 1) for v in range(n))
@@ -88,7 +93,7 @@ def exact_matrix(data: Rows, names: Sequence[str], noun: str) -> Exact:
     def cell(i: int, j: int) -> str:
         return f"The {noun} from {names[i]!r} to {names[j]!r}"
 
-    rows = as_list(np.asarray(data) if hasattr(data, "__array__") else data, f"The {noun} matrix")
+    rows = as_rows(data, f"The {noun} matrix")
     if len(rows) != n:
         raise InputError(f"The {noun} matrix has {len(rows)} rows for {n} nodes.")
     matrix: Exact = np.empty((n, n), dtype=np.int64)

@@ -1,0 +1,231 @@
+"""`solve`, `flow` and `verify`: they check users' input, and give names to the results."""
+
+from fractions import Fraction
+from math import inf
+from numbers import Real
+from time import monotonic
+from typing import Literal, get_args
+
+import numpy as np
+
+from solver import construction, matrices, values
+from solver.construction import Construction
+from solver.errors import DisagreementError, InputError
+from solver.incumbent import Incumbent
+from solver.limits import MAX_CHECKED_NODES, MAX_SEARCH_NODES
+from solver.network import Network
+from solver.requirements import Requirements
+from solver.solution import Routing, Solution, Verification, Violation
+from solver.theorems.hop_synthesis import hop_synthesis, unmet_condition
+from solver.values import Exact, Row, Rows
+
+Method = Literal["auto", "hop-synthesis", "cpsat"]
+Flows = Literal["fractional", "integral"]
+
+_UNCHECKED = (
+    " That the network serves every pair rests on the theorem behind its construction; "
+    "the full check computes the flows too."
+)
+
+
+def solve(
+    requirements: Requirements | Rows | None = None,
+    *,
+    pi: Row | None = None,
+    h: int,
+    method: Method = "auto",
+    flows: Flows = "fractional",
+    continuous: bool = False,
+    time_limit: float | None = 60,
+    full_check: bool = False,
+) -> Solution:
+    """The cheapest network that serves the requirements on paths of at most h edges.
+
+    Give a matrix or `Requirements`, or else `pi`. Capacities are integers unless `continuous`.
+    After `time_limit` seconds the best network so far is returned, as "feasible". A large network
+    that a theorem builds is checked by flows only with `full_check`, however long that takes.
+
+    >>> solution = solve(pi=[2, 2, 2, 2, 2], h=3)
+    >>> solution.status, solution.cost, solution.lower_bound
+    ('optimal', 6, 5)
+    """
+    deadline = monotonic() + _seconds(time_limit)
+    h, integral = values.hop_limit(h), _is_integral(flows)
+    _choose("method", method, get_args(Method))
+    given = _requirements(requirements, pi)
+    check = full_check or len(given.names) <= MAX_CHECKED_NODES
+    if continuous:
+        if integral or method != "auto":
+            other = "integral flows" if integral else f"the method {method}"
+            raise InputError(f"Continuous capacities cannot be combined with {other}.")
+        return _solve_continuous(given, h, check)
+
+    r = _integer_matrix(given)
+    start = _start(given, h, method)
+    best = Incumbent(r, h, integral, start)
+    if method == "cpsat" or not best.closed:
+        from solver.ladder import climb
+
+        climb(best, deadline, cpsat_only=method == "cpsat")
+    if check:
+        best.verify()
+    network, bound = Network(given.names, best.network), matrices.lower_bound(r.max(axis=1))
+    return Solution(network, bound, best.bound, best.method, _reason(best), best.verified)
+
+
+def flow(
+    network: Network | Rows, s: object, t: object, *, h: int, flows: Flows = "fractional"
+) -> Routing:
+    """The maximum flow between the nodes named s and t, on paths of at most h edges.
+
+    >>> flow([[0, 1, 2], [1, 0, 2], [2, 2, 0]], "1", "2", h=2)
+    Routing(value=3, paths=[(1, ('1', '2')), (2, ('1', '3', '2'))])
+    """
+    from solver.hopflow import max_flow
+
+    h, integral, network = values.hop_limit(h), _is_integral(flows), _network(network)
+    names = network.names
+    for end in (s, t):
+        if str(end) not in names:
+            raise InputError(f"The network has no node named {str(end)!r}.")
+    if str(s) == str(t):
+        raise InputError(f"A flow needs two different nodes, but both are {str(s)!r}.")
+    scale, (u,) = values.scaled(_usable(network.capacity, integral))
+    found = max_flow(u, names.index(str(s)), names.index(str(t)), h, integral=integral)
+    paths = [
+        (values.simplest(Fraction(amount, scale)), tuple(names[v] for v in path))
+        for amount, path in sorted(found.paths, key=lambda item: (len(item[1]), item[1]))
+    ]
+    return Routing(values.simplest(found.value / scale), paths)
+
+
+def verify(
+    network: Network | Rows,
+    requirements: Requirements | Rows | None = None,
+    *,
+    pi: Row | None = None,
+    h: int,
+    flows: Flows = "fractional",
+) -> Verification:
+    """Whether the network serves the requirements, and the exact flow of each pair that it fails.
+
+    Nodes are matched by name, or by position if one side is a bare matrix. A node that the network
+    lacks has no edges.
+
+    >>> verify([[0, 1, 1], [1, 0, 0], [1, 0, 0]], pi=[2, 2, 1], h=2).violations
+    [Violation(pair=('1', '2'), required=2, flow=1)]
+    """
+    from solver.verification import unserved
+
+    h, integral = values.hop_limit(h), _is_integral(flows)
+    if isinstance(network, Network):
+        given = _requirements(requirements, pi, network.names)
+    else:
+        given = _requirements(requirements, pi)
+        network = Network(given.names, network)
+    names = given.names
+    index = {name: v for v, name in enumerate(names)}
+    for name in network.names:
+        if name not in index:
+            raise InputError(f"The node {name!r} is in the network but not in the requirements.")
+    place = np.array([index[name] for name in network.names])
+    capacity = np.zeros((len(names), len(names)), dtype=network.capacity.dtype)
+    capacity[place[:, None], place] = network.capacity
+    needed = -_usable(-given.matrix, integral)
+    scale, (u, r) = values.scaled(_usable(capacity, integral), needed)
+    return Verification(
+        [
+            Violation((names[s], names[t]), given.matrix.item(s, t), values.simplest(x / scale))
+            for s, t, x in unserved(u, r, h, integral=integral)
+        ]
+    )
+
+
+def _solve_continuous(given: Requirements, h: int, check: bool) -> Solution:
+    method, capacity = construction.continuous_optimum(given.matrix, h)
+    network = Network(given.names, capacity)
+    if check and not verify(network, given, h=h):
+        raise DisagreementError(f"the {method} network fails its check by flows")
+    bound = network.cost if h == 1 else given.half_sum
+    reason = construction.AT_ONE_HOP if h == 1 else construction.AT_THE_BOUND
+    reason += "" if check else _UNCHECKED
+    return Solution(network, given.half_sum, bound, method, reason, check)
+
+
+def _start(given: Requirements, h: int, method: Method) -> Construction:
+    r, pi = given.matrix, [int(x) for x in given.pi]
+    if method == "hop-synthesis":
+        if (condition := unmet_condition(pi, h, given.names)) is not None:
+            raise InputError(condition)
+        return Construction(method, hop_synthesis(pi))
+    if method == "cpsat" and len(r) > MAX_SEARCH_NODES:
+        raise InputError(f"CP-SAT takes at most {MAX_SEARCH_NODES} nodes, not {len(r)}.")
+    return construction.integer_optimum(r, h) or construction.cheapest_start(r, h)
+
+
+def _reason(best: Incumbent) -> str:
+    reason = best.reason
+    if not best.closed:
+        reason = f"It is proved that no network costs less than {best.bound}, but no more."
+        if best.claim > best.bound:
+            reason += f" CP-SAT claims a bound of {best.claim}, which is not confirmed."
+    return reason if best.verified else reason + _UNCHECKED
+
+
+def _requirements(
+    requirements: Requirements | Rows | None, pi: Row | None, names: tuple[str, ...] | None = None
+) -> Requirements:
+    if pi is not None and requirements is None:
+        return Requirements.from_pi(pi)
+    if pi is not None or requirements is None:
+        raise InputError("Give either the requirements or pi, and not both.")
+    if isinstance(requirements, Requirements):
+        return requirements
+    rows = values.as_rows(requirements, "The requirement matrix")
+    return Requirements(names or values.numbered(len(rows)), rows)
+
+
+def _network(network: Network | Rows) -> Network:
+    if isinstance(network, Network):
+        return network
+    rows = values.as_rows(network, "The capacity matrix")
+    return Network(values.numbered(len(rows)), rows)
+
+
+def _integer_matrix(given: Requirements) -> matrices.Matrix:
+    if not given.is_integer:
+        i, j = np.argwhere(given.matrix % 1)[0].tolist()
+        raise InputError(
+            f"The requirement from {given.names[i]!r} to {given.names[j]!r} is "
+            f"{given.matrix[i, j]}, but only a continuous problem may have a non-integer."
+        )
+    return given.matrix.copy()
+
+
+def _usable(capacity: Exact, integral: bool) -> Exact:
+    """Whole units cannot use a fraction of an edge."""
+    return (capacity // 1).astype(np.int64) if integral else capacity
+
+
+def _is_integral(flows: Flows) -> bool:
+    _choose("flows", flows, get_args(Flows))
+    return flows == "integral"
+
+
+def _choose(what: str, value: object, choices: tuple[str, ...]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(
+            f"The {what} must be {' or '.join(map(repr, choices))}, not {value!r:.40}."
+        )
+
+
+def _seconds(time_limit: object) -> float:
+    if time_limit is None:
+        return inf
+    if (
+        isinstance(time_limit, bool)
+        or not isinstance(time_limit, Real)
+        or not float(time_limit) >= 0
+    ):
+        raise InputError(f"The time limit must be a number of seconds, not {time_limit!r:.40}.")
+    return float(time_limit)

@@ -1,0 +1,140 @@
+"""The rungs after the theorems, climbed again and again with growing budgets."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import count
+from time import monotonic
+
+import numpy as np
+
+from solver.branching import BranchAndCut
+from solver.errors import DisagreementError
+from solver.flows.flow import UndecidedError
+from solver.incumbent import Incumbent
+from solver.limits import MAX_EXACT_NODES, MAX_SEARCH_NODES
+from solver.matrices import Stop
+from solver.refutation import Refutation, settle
+from solver.search import find_network, peeled
+from solver.theorems.unlimited import unlimited
+
+# The budgets of the first round count steps, not seconds, so that results can be repeated.
+_SWAPS, _NODES, _BRANCHES, _EFFORT = 1500, 5000, 40, 0.05
+_GROWTH = 3
+_CPSAT_FIRST_EFFORT = 1.0
+# No rung may take more than this share of the time limit at one go.
+_SHARE = 1 / 4
+# Packing longer paths is too slow for repair above this size.
+_MOST_NODES_TO_PACK = 24
+
+
+def climb(best: Incumbent, deadline: float, *, cpsat_only: bool) -> None:
+    """Improve the network and the bound until they meet, or until the monotonic deadline."""
+    ladder, n = _Ladder(best), len(best.r)
+    rungs: list[Callable[[Stop], None]] = []
+    if not cpsat_only:
+        with suppress(UndecidedError):
+            ladder.guess(_until(deadline))
+        rungs = [ladder.repair] if n <= MAX_SEARCH_NODES else []
+    if n <= MAX_EXACT_NODES:
+        rungs += [ladder.refute, ladder.branch]
+    if cpsat_only:
+        # CP-SAT runs even if the start is optimal, and is to find its own network.
+        ladder.cpsat(_until((monotonic() + deadline) / 2), effort=_CPSAT_FIRST_EFFORT, ties=True)
+    if cpsat_only or n <= MAX_EXACT_NODES:
+        rungs.append(ladder.cpsat)
+    longest = (deadline - monotonic()) * (_SHARE if len(rungs) > 1 else 1)
+    for ladder.round in count() if rungs else ():
+        for rung in rungs:
+            if best.closed or monotonic() >= deadline:
+                return
+            with suppress(UndecidedError):
+                rung(_until(min(deadline, monotonic() + longest)))
+
+
+def _until(deadline: float) -> Stop:
+    return lambda: monotonic() >= deadline
+
+
+class _Ladder:
+    def __init__(self, best: Incumbent) -> None:
+        self.best, self.r, self.h = best, best.r, min(best.h, len(best.r) - 1)
+        self.round = 0
+        self.tree: BranchAndCut | None = None
+        # The exhaustive search cannot refute this cost, though its network needs split units.
+        self.served_fractionally: int | None = None
+
+    @property
+    def scale(self) -> int:
+        return int(_GROWTH ** min(self.round, 16))
+
+    def guess(self, stop: Stop) -> None:
+        """Two networks that often serve, though no theorem says so."""
+        best = self.best
+        if not best.closed:
+            best.offer(peeled(self.r.max(axis=1), best.bound), "peel-and-repair", stop)
+        if not best.closed:
+            best.offer(unlimited(self.r), "no-hop-limit", stop)
+
+    def repair(self, stop: Stop) -> None:
+        """Look at the bound first, and then bisect between there and the best cost."""
+        best, n = self.best, len(self.r)
+        h = self.h if n <= _MOST_NODES_TO_PACK else min(self.h, 3)
+        cost, failed = max(best.bound, best.claim), -1
+        while cost < best.cost and not stop():
+            swaps = _SWAPS * self.scale // max(1, n // 25) ** 2
+            u = find_network(self.r, h, cost, swaps=swaps, seed=self.round, stop=stop)
+            if u is None:
+                failed = cost
+            else:
+                best.keep(u, "peel-and-repair")
+            cost = max(failed + 1, best.bound, (failed + best.cost + 1) // 2)
+
+    def refute(self, stop: Stop) -> None:
+        """Work upwards from the bound, since each further unit costs far more than all before."""
+        best = self.best
+        while not best.closed and best.bound != self.served_fractionally:
+            cost = best.bound
+            answer = settle(self.r, self.h, cost, nodes=_NODES * self.scale, stop=stop)
+            if answer is None:
+                return
+            if isinstance(answer, Refutation):
+                best.prove(cost + 1, f"An exhaustive search refutes every cost below {cost + 1}.")
+            elif not best.offer(answer, "exhaustive-search", stop):
+                if not best.integral or self.h <= 3:
+                    raise DisagreementError("the exhaustive search's network fails its check")
+                self.served_fractionally = cost
+
+    def branch(self, stop: Stop) -> None:
+        best = self.best
+        while not best.closed:
+            if self.tree is None or self.tree.cost != best.bound:
+                self.tree = BranchAndCut(self.r, self.h, best.bound, integral=best.integral)
+            if (u := self.tree.run(_BRANCHES * self.scale, stop)) is not None:
+                best.keep(u, "branch-and-cut")
+            elif self.tree.refuted:
+                bound = self.tree.cost + 1
+                best.prove(bound, f"An exact branch and cut refutes every cost below {bound}.")
+            else:
+                return
+
+    def cpsat(self, stop: Stop, effort: float | None = None, ties: bool = False) -> None:
+        best = self.best
+        if best.claim == best.cost and not ties:
+            return
+        from solver.cpsat import minimise
+
+        attempt = minimise(
+            self.r,
+            self.h,
+            integral=best.integral,
+            start=None if ties else best.network,
+            at_least=max(best.bound, best.claim),
+            at_most=best.cost,
+            effort=effort or _EFFORT * self.scale,
+            stop=stop,
+        )
+        if attempt.network is not None and (
+            ties or not np.array_equal(attempt.network, best.network)
+        ):
+            best.keep(attempt.network, "cpsat")
+        best.note_claim(attempt.claimed_bound)

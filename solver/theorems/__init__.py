@@ -1,0 +1,1 @@
+"""The results in the paper, one a module. Each builds a network whose cost is proved least."""
