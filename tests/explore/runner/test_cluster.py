@@ -66,6 +66,17 @@ def test_results_failures_and_cancellation_on_a_worker_with_threads(tmp_path, ca
             client.kill()
             until(lambda: marked(tmp_path, "cancelled"))
 
+        lost = tmp_path / "lost"
+
+        def lose_the_worker():
+            if marked(lost, "started") and len(added) == 1:
+                added[0].kill()
+                added[0].wait()
+                (lost / "go").touch()
+                added.append(cluster.add_worker())
+
+        assert [pid for _, pid in runner.run([waiting(lost)], lose_the_worker)] == [added[1].pid]
+
         def lose_the_scheduler():
             if marked(tmp_path / "last", "started"):
                 cluster.scheduler.kill()
