@@ -9,7 +9,7 @@ from explore.report.words import counted
 from explore.store import StoredRun
 from explore.terminal import plain
 
-_UNITS = {"sweep": "vectors", "prove": "cases", "threshold": "cases", "gadgets": "gadgets"}
+_UNITS = {"sweep": "vector", "prove": "case", "threshold": "case", "gadgets": "candidate"}
 _HEADINGS = ("RUN", "STATE", "PROGRESS", "RATE", "TIME", "FINDINGS")
 _NOTHING_YET = {
     "verdict": None,
@@ -61,16 +61,18 @@ def _figures(run: StoredRun) -> tuple[str, str, str]:
     done, total, rate = (run.summary[key] for key in ("examined", "vectors", "rate"))
     unit = _UNITS[run.manifest["kind"]]
     if total is not None:
-        progress = f"{count(done)} of {count(total)} {unit} ({percent(done, total)})"
+        progress = f"{count(done)} of {counted(total, unit)} ({percent(done, total)})"
     else:
-        progress = f"{count(done)} {unit}" if done else "-"
+        progress = counted(done, unit) if done else "-"
     return progress, speed(rate) if rate else "-", duration(run.summary["seconds"])
 
 
 def _findings(run: StoredRun) -> str:
     summary, kind = run.summary, run.manifest["kind"]
-    if summary is None or kind == "gadgets":
+    if summary is None:
         return "-"
+    if kind == "gadgets":
+        return counted(summary["tight"], "gadget")
     if kind == "threshold":
         return _threshold(summary["threshold"] or {"low": 0, "high": None})
     if is_clean(summary):
