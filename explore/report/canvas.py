@@ -61,7 +61,7 @@ def fonts_for(labels: Iterable[str]) -> tuple[list[str], set[str]]:
     for family in [_FONT, *others]:
         try:
             font = font_manager.get_font(
-                font_manager.findfont(font_manager.FontProperties([family]))
+                font_manager.findfont(font_manager.FontProperties(family=[family]))
             )
         except (OSError, RuntimeError):
             continue

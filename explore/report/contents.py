@@ -81,6 +81,10 @@ class Contents:
         return [bound for cell in self.cells.values() for bound in cell.absent]
 
     @property
+    def has_certificates(self) -> bool:
+        return not all(b.certificate.absent for b in self.evidence.proofs + self.evidence.floors)
+
+    @property
     def setups(self) -> list[str]:
         return list(dict.fromkeys(run.setup for run in self.evidence.runs))
 

@@ -31,13 +31,15 @@ def explain(document: Fields) -> list[str]:
         f"{counted(branches, 'branch', 'branches')}, and closes each with a length inequality, "
         "which shows that some pair falls short. "
     )
+    if branches == 1:
+        search = "One length inequality shows that in every such network some pair falls short. "
     s, t, _, lengths = document["inequalities"][number - 1]
     inequality = _inequality(pi, document["h"], min(s, t), max(s, t), lengths)
-    there = "that branch" if branches == 1 else f"{uses:,} of the branches"
+    fixed = f"The degrees and capacities fixed in {uses:,} of the branches"
     return [
         opening + search + closing,
         f"{'For example' if len(closed) > 1 else 'Namely'}, {inequality} "
-        f"The degrees and capacities fixed in {there} leave less than that.",
+        f"{'The degrees' if branches == 1 else fixed} leave less than that.",
     ]
 
 

@@ -17,11 +17,13 @@ from explore.report.plot import plot_thresholds
 from explore.report.run import write_run_report
 from explore.report.words import counted
 from explore.store import StoreError, find_runs
-from explore.store.disk import replace
+from explore.store.disk import reading, replace
 from explore.terminal import plain
 from solver.errors import InputError
 
 _FIGURE = r"(thresholds-h|counterexample-)\d+\.svg"
+# What shows that a file is an earlier report, and not the user's own.
+_SIGNATURE = re.compile(rb"Written by `explore report`|\An,h,pi,lower_bound,")
 
 
 @dataclass(frozen=True)
@@ -64,9 +66,12 @@ def write_report(folder: Path, readme: Path | None = None) -> Report | None:
             raise error
         return None
 
+    own = next((run for run in contents.evidence.runs if run.path == folder.resolve()), None)
+    targets = [] if own else [folder / f"report.{kind}" for kind in ("md", "html", "csv", "tex")]
+    for target in filter(None, [*targets, readme]):
+        _refuse_foreign(target)
     sketches = [sketch(e.names, e.edges, e.finding.pi) for e in contents.exhibits]
     figures = dict(_figures(contents, sketches))
-    own = next((run for run in contents.evidence.runs if run.path == folder.resolve()), None)
     embedded = {
         name: f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
         for name, svg in figures.items()
@@ -85,6 +90,12 @@ def write_report(folder: Path, readme: Path | None = None) -> Report | None:
     if readme:
         files += _markdown(readme, contents, figures, hosted=True)
     return Report(files, contents)
+
+
+def _refuse_foreign(path: Path) -> None:
+    with reading(path):
+        if path.exists() and (text := path.read_bytes()) and not _SIGNATURE.search(text):
+            raise InputError(f"{path} was not written by explore report, so move it away first.")
 
 
 def _figures(contents: Contents, sketches: list[Sketch]) -> Iterator[tuple[str, bytes]]:
