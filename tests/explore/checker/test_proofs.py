@@ -155,6 +155,7 @@ def test_the_end_line_shows_damage(fault):
         ([1, 2, 1, [[1]]], "sends too little"),
         ([1, 2, 2, [[1], [1, 3, 5, 4]]], "sends too little"),
         ([1, 2, 1, [[2]]], "exceeds a capacity"),
+        ([1, 2, 2, [[3], [1, 3, 5, 4]]], "exceeds a capacity"),
         ([1, 2, 1, [[1], [1]]], "exceeds a capacity"),
         ([1, 2, 1, [[1], [1, 3, 4]]], "exceeds a capacity"),
         ([1, 2, 0, []], "q must be an integer from 1"),

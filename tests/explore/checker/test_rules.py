@@ -1,7 +1,7 @@
 """The checker's own computations, against slow and plain ones."""
 
 import random
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations, combinations_with_replacement, pairwise, product
 
 import pytest
 
@@ -94,3 +94,26 @@ def test_no_inequality_closes_a_branch_that_holds_a_serving_network():
         forged = {"inequalities": [[*rng.sample(range(1, 5), 2), hubs, lengths]], "tree": [1]}
         with pytest.raises(checker.Fault, match="does not close"):
             checker.check_counterexample(document | forged)
+
+
+@pytest.mark.parametrize("h", [1, 2, 3, 4, 99])
+def test_an_inequality_asks_for_the_shortest_path_times_the_requirement(h):
+    rng, pi = random.Random(h), [11, 11, 7, 5, 3, 2]
+    for _ in range(40):
+        triangle, (s, t) = rng.choices([0, 1, 9, 50], k=15), rng.sample(range(6), 2)
+        length, paths = from_triangle(6, triangle), brute.paths([[1] * 6] * 6, s, t, h)
+        least = min(sum(length[a][b] for a, b in pairwise(path)) for path in paths)
+        needed, _, _ = checker.read_inequality([s + 1, t + 1, [], triangle], pi, h, [*range(6)])
+        assert needed == least * dominant(pi)[s][t]
+
+
+def test_open_edges_count_for_exactly_what_the_rule_says():
+    rng, pi, edges = random.Random(0), [11, 11, 7, 5, 4, 2], list(combinations(range(6), 2))
+    for _ in range(100):
+        triangle, hubs = rng.choices(range(9), k=15), rng.sample(range(6), rng.randint(0, 6))
+        length = from_triangle(6, triangle)
+        total = sum(pi[v] * max(length[v]) for v in hubs)
+        total += sum(pi[b] * length[a][b] for a, b in edges if a not in hubs and b not in hubs)
+        checker.check_tree(pi, 20, [(total + 1, hubs, triangle)], [1], lambda: None)
+        with pytest.raises(checker.Fault, match="does not close"):
+            checker.check_tree(pi, 20, [(total, hubs, triangle)], [1], lambda: None)
