@@ -167,10 +167,10 @@ def _draw_nodes(axes: "Axes", nodes: list[Node], names: list[str]) -> None:
         if inside:
             axes.text(x, y, name, ha="center", va="center_baseline", color=INK)
         gap = (17 if over else 14) if inside else 9
-        # After a right-to-left name, the mark keeps the numbers in their order.
+        # Around a right-to-left name, the marks keep the numbers in their order.
         mark = "" if name.isascii() else "\N{LEFT-TO-RIGHT MARK}"
         axes.annotate(
-            node.caption if inside else f"{name}{mark} ({node.caption})",
+            node.caption if inside else f"{mark}{name}{mark} ({node.caption})",
             (x, y),
             xytext=(gap * x, gap * y),
             textcoords="offset points",

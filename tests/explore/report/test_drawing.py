@@ -19,7 +19,7 @@ def test_names_stay_text_in_a_figure(tmp_path):
     save_network(tmp_path / "a.svg", NAMES, EDGES, [3] * 8)
     texts = [element.text or "" for element in ElementTree.parse(tmp_path / "a.svg").iter()]
     for name in [*NAMES[:-1], r"bell\x07", "3/2"]:
-        assert any(text.startswith(name) for text in texts)
+        assert any(name in text for text in texts)
 
 
 @pytest.mark.filterwarnings("error")
