@@ -12,7 +12,7 @@ from explore.terminal import note, say, say_json
 def report(
     folder: Annotated[
         Path,
-        Argument(metavar="[FOLDER]", help="One run, or a folder of runs, sub-folders included."),
+        Argument(metavar="FOLDER", help="One run, or a folder of runs, sub-folders included."),
     ] = RESULTS,
     readme: Annotated[
         Path | None,
