@@ -7,6 +7,7 @@ gives the rules and docs/mathematics.md proves that they suffice. Nodes count fr
 import gzip
 import json
 import os
+import signal
 import sys
 import zlib
 from collections import Counter, defaultdict
@@ -422,4 +423,6 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
+    if hasattr(signal, "SIGPIPE"):  # end quietly under `| head`
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     sys.exit(main(sys.argv[1:]))

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import shutil
 import signal
 import subprocess
@@ -77,6 +78,14 @@ def test_a_file_name_cannot_forge_a_line(command, tmp_path):
     done = command(".")
     assert done.stdout.startswith("REJECTED ./[red]\\x1b[2J\\udcff\\nVALID x.json: not valid")
     assert done.stdout.count("\n") == 1
+
+
+def test_the_bare_checker_ends_quietly_when_nobody_reads():
+    reader, writer = os.pipe()
+    os.close(reader)
+    with started(sys.executable, "-I", "-S", checker.__file__, SAMPLES, stdout=writer) as run:
+        os.close(writer)
+        assert (run.communicate()[1], run.returncode) == ("", -signal.SIGPIPE)
 
 
 def test_json_says_what_each_file_establishes(explore, tmp_path):
