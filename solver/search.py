@@ -11,7 +11,7 @@ from solver.matrices import Matrix, Stop, never
 from solver.routing import doubtful_pairs
 
 # Stretches of the search take these temperatures in turn, since none suits every instance.
-_HEATS = (0.15, 0.3, 0.2, 0.5)
+_HEATS = (0.3, 0.6, 0.2, 0.9)
 _STEPS_A_STRETCH = 1 << 22
 
 

@@ -14,6 +14,8 @@ from solver.search import find_network
 # The budgets of level 0. Each level has GROWTH times those of the one before.
 SWAPS, NODES, EFFORT = 2_000, 5_000, 0.5
 GROWTH = 8
+# A larger tree would not fit in a certificate.
+_MOST_NODES = 8_000_000
 
 # A counterexample's optimum gets the same budget at every level: a range is an answer too.
 _CLOSING_SWAPS, _CLOSING_NODES = 1_500, 8_000
@@ -39,7 +41,7 @@ def decide(pi: Vector, h: int, level: int, stop: Stop = never) -> Outcome:
     found = find_network(r, h, bound, swaps=SWAPS * scale, seed=level, stop=stop)
     if found is not None:
         return found
-    answer = settle(r, h, bound, nodes=NODES * scale, stop=stop)
+    answer = settle(r, h, bound, nodes=min(NODES * scale, _MOST_NODES), stop=stop)
     if isinstance(answer, Refutation):
         return _close_optimum(r, h, answer, stop)
     if answer is None and len(pi) <= _CPSAT_MOST_NODES and level >= _CPSAT_FIRST_LEVEL:

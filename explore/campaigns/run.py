@@ -12,6 +12,7 @@ from explore.campaigns.ledger import Record
 from explore.runner import Runner
 from explore.runner.progress import Progress
 from explore.store import RunFolder
+from explore.terminal import note
 from solver.errors import DisagreementError
 
 _SUMMARY_SECONDS = 2.0
@@ -86,6 +87,9 @@ class Run(ABC):
         with ExitStack() as stack:
             self.progress = parent.progress if parent else stack.enter_context(Progress(self.name))
             self.folder = stack.enter_context(RunFolder.open(out, *about, self.while_locked()))
+            if parent is None:
+                again = f"Going back to the hard cases of {self.name}."
+                note(again if self.path else self.intention())
             self.reset()
             for count, record in enumerate(self.folder.records(), start=1):
                 self.apply(record)

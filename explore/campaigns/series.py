@@ -5,7 +5,6 @@ from pathlib import Path
 
 from explore.campaigns.run import Run
 from explore.runner import Runner, Stopped
-from explore.terminal import note
 
 
 def advance_all(
@@ -16,14 +15,12 @@ def advance_all(
     try:
         for run in runs:
             runner.check()
-            note(run.intention())
             waiting.append(run)
             run.advance(runner, out, easy_only=len(runs) > 1)
             if run.decided or len(runs) == 1:
                 done(waiting.pop())
         while waiting:
             runner.check()
-            note(f"Going back to the hard cases of {waiting[0].name}.")
             waiting[0].advance(runner, out)
             done(waiting.pop(0))
     except Stopped as stopped:
