@@ -1,0 +1,22 @@
+"""Measure the product beside the baseline, and print a Markdown table."""
+
+import argparse
+
+from explore.store.documents import new_manifest
+from scripts.bench import product
+from scripts.bench.rows import ROWS
+
+parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
+parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of {', '.join(ROWS)}; default all")
+names = parser.parse_args().rows or list(ROWS)
+if unknown := [name for name in names if name not in ROWS]:
+    parser.error(f"there is no row {unknown[0]!r}")
+
+about = new_manifest("sweep", {}, "")
+print("{processor}, {cores} cores, {system}.".format(**about["machine"]))
+print(", ".join(f"{name} {version}" for name, version in about["versions"].items()) + ".\n")
+product.explore("sweep --h 3 --n 6")  # so that the kernels are compiled
+print("| Work | Measured | Target | |\n|---|---|---|---|")
+for name in names:
+    for work, measured, target, met in ROWS[name]():
+        print(f"| {work} | {measured} | {target} | {'met' if met else 'MISSED'} |", flush=True)

@@ -1,0 +1,59 @@
+"""Time the `explore` command as a whole process, in an empty folder."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import psutil
+
+
+@dataclass(frozen=True)
+class Measured:
+    seconds: float
+    peak_bytes: int
+    answer: Any
+
+
+def explore(
+    command: str, *, one_core: bool = False, memory: bool = False, cold: bool = False
+) -> Measured:
+    """`memory` samples the resident size of all its processes; `cold` hides numba's cache."""
+    pin = one_core and hasattr(os, "sched_setaffinity")
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as output:
+        began, peak = time.perf_counter(), 0
+        process = psutil.Popen(
+            [sys.executable, "-m", "explore", *command.split()],
+            cwd=folder,
+            env=os.environ | ({"NUMBA_CACHE_DIR": folder} if cold else {}),
+            stdout=output,
+            stderr=subprocess.DEVNULL,
+            preexec_fn=_keep_to_one_core if pin else None,
+        )
+        while memory and process.poll() is None:
+            with suppress(psutil.Error):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            time.sleep(0.05)
+        if process.wait() != 0:
+            sys.exit(f"Error: `explore {command}` ended with status {process.returncode}.")
+        seconds = time.perf_counter() - began
+        output.seek(0)
+        return Measured(seconds, peak, json.load(output) if "--json" in command else None)
+
+
+def median(command: str, runs: int = 3, **options: bool) -> Measured:
+    return sorted((explore(command, **options) for _ in range(runs)), key=_seconds)[runs // 2]
+
+
+def _seconds(measured: Measured) -> float:
+    return measured.seconds
+
+
+def _keep_to_one_core() -> None:
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})

@@ -1,0 +1,144 @@
+"""The measurements. Each yields rows: the work, what was measured, the target, and if it is met."""
+
+import json
+import random
+import sys
+import time
+from collections.abc import Iterator
+from itertools import combinations
+from pathlib import Path
+from statistics import geometric_mean, mean
+
+import numpy as np
+
+from explore.box import Box
+from scripts.bench import baseline, product
+from solver.cpsat import minimise
+from solver.matrices import cost, dominant
+
+Row = tuple[str, str, str, bool]
+
+_KNOWN = Path(__file__).parents[2] / "tests" / "data" / "known.json"
+
+
+def _times(ratio: float, timed_out: bool) -> str:
+    return f"{'≥ ' * timed_out}{ratio:,.{0 if ratio >= 100 else 2}f}×"
+
+
+def sweeps() -> Iterator[Row]:
+    for h, low, high, sample, target in ((3, 5, 30, 40, 100_000), (5, 4, 24, 6, 1_000_000)):
+        command = f"sweep --h {h} --n 8 --max-pi {high}"
+        ours = product.median(f"{command} --jobs 1 --json", one_core=True)
+        each = ours.seconds / ours.answer["tight"]
+        vectors = map(Box(8, low, high, sample).vector, range(sample))
+        theirs = [
+            baseline.solve(dominant(pi).tolist(), h, minimise=False, seconds=20) for pi in vectors
+        ]
+        seconds, late = mean(t.seconds for t in theirs), sum(t.cost is None for t in theirs)
+        yield (
+            f"`{command}`, one core",
+            f"{each * 1e6:.2f} µs a vector against {seconds:.2f} s ({late} of {sample} timed out): "
+            + _times(seconds / each, late > 0),
+            f"{target:,}×",
+            seconds / each >= target,
+        )
+
+
+def optima() -> Iterator[Row]:
+    for n in (8, 9):
+        ours = product.median(f"solve --pi {','.join('3' * n)} --h 3 --json", one_core=True)
+        theirs = baseline.solve(dominant([3] * n).tolist(), 3, minimise=True, seconds=60)
+        ratio, late = theirs.seconds / ours.seconds, theirs.cost is None
+        yield (
+            f"Proved optimum of {n} 3s at h = 3",
+            f"{ours.answer['cost']} in {ours.seconds:.2f} s against {theirs.seconds:.0f} s"
+            f"{' (timed out)' * late}: {_times(ratio, late)}",
+            "10×",
+            ratio >= 10,
+        )
+
+
+def _drawn() -> Iterator[tuple[int, list[list[int]]]]:
+    """Small requirements on many pairs, which seldom meet the bound."""
+    draw = random.Random(0)
+    for n in (7, 8):
+        for h, most in ((2, 3), (2, 9), (3, 2), (3, 3), (4, 2)):
+            r = [[0] * n for _ in range(n)]
+            for s, t in combinations(range(n), 2):
+                r[s][t] = r[t][s] = draw.randint(0, most)
+            yield h, r
+
+
+def cpsat() -> Iterator[Row]:
+    known = [(m["h"], m["requirements"]) for m in json.loads(_KNOWN.read_text())["matrices"]]
+    minimise(dominant([2] * 5), 4)  # Neither side's time includes imports.
+    for name, instances in (("known", known), ("drawn", list(_drawn()))):
+        ratios, late, unfinished = [], 0, 0
+        for h, r in instances:
+            theirs = baseline.solve(r, h, minimise=True, seconds=30)
+            began = time.perf_counter()
+            ours = minimise(np.array(r), h, seconds=30)
+            ratios.append(theirs.seconds / (time.perf_counter() - began))
+            late += theirs.cost is None
+            if ours.network is None or cost(ours.network) != ours.claimed_bound:
+                unfinished += 1
+            elif h <= 3 and theirs.cost not in (None, ours.claimed_bound):
+                sys.exit(f"Error: the two models disagree at h = {h} on {r}.")
+        ratio = geometric_mean(ratios)
+        yield (
+            f"CP-SAT model, {len(ratios)} {name} matrices",
+            _times(ratio, late > 0 and not unfinished)
+            + f" (time-outs: baseline {late}, ours {unfinished})",
+            "5×",
+            ratio >= 5,
+        )
+
+
+def jobs() -> Iterator[Row]:
+    for high in (45, 30):
+        command = f"sweep --h 3 --n 8 --max-pi {high}"
+        one, two = (product.median(f"{command} --jobs {k}").seconds for k in (1, 2))
+        measured = f"{one:.1f} s against {two:.1f} s: {one / two:.2f}×"
+        yield f"One job against two, `{command}`", measured, "1.7×", one / two >= 1.7
+
+
+def magnitude() -> Iterator[Row]:
+    million, sweep = 10**6, "sweep --h 3 --n 8 --jobs 1"
+    pairs = {
+        "a box as wide": ("--max-pi 30", f"--min-pi {5 * million} --max-pi {5 * million + 25}"),
+        "a sample": (
+            "--max-pi 30 --sample 300000",
+            f"--min-pi {5 * million} --max-pi {30 * million} --sample 300000",
+        ),
+    }
+    for name, boxes in pairs.items():
+        small, large = (product.median(f"{sweep} {box}").seconds for box in boxes)
+        measured = f"{large / small:.2f}× the time"
+        yield f"π a million times larger, {name}", measured, "at most 2×", large <= 2 * small
+
+
+def memory() -> Iterator[Row]:
+    few, many = (
+        product.explore(f"sweep --h 3 --n 8 --max-pi {high} --jobs 2 --json", memory=True)
+        for high in (30, 42)
+    )
+    ratio = many.peak_bytes / few.peak_bytes
+    yield (
+        f"Peak memory for {many.answer['vectors'] / few.answer['vectors']:.0f} times the vectors",
+        f"{many.peak_bytes >> 20} MiB against {few.peak_bytes >> 20} MiB: {ratio:.2f}×",
+        "at most 1.2×",
+        ratio <= 1.2,
+    )
+
+
+def start() -> Iterator[Row]:
+    small = "sweep --h 3 --n 6"
+    for name, measured, target in (
+        ("`explore --help`", product.median("--help", 5), 0.3),
+        (f"`{small}`, warm", product.median(small), 2),
+        (f"`{small}`, first use", product.explore(small, cold=True), 30),
+    ):
+        yield name, f"{measured.seconds:.2f} s", f"{target} s", measured.seconds <= target
+
+
+ROWS = {row.__name__: row for row in (sweeps, optima, cpsat, jobs, magnitude, memory, start)}

@@ -1,0 +1,68 @@
+"""One vector's ladder: against known optima, the brute force, CP-SAT and the checker."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from explore.certificates import counterexample_document
+from explore.checker import check_counterexample
+from solver.matrices import cost, dominant, lower_bound
+from solver.refutation import Refutation, settle
+from solver.tightness import Counterexample, decide, decide_by_cpsat
+from tests import brute
+from tests.known import KNOWN
+
+
+def vectors(most_nodes, high):
+    rest = st.lists(st.integers(0, high), min_size=2, max_size=most_nodes - 1)
+    return rest.map(lambda values: (max(values), *sorted(values, reverse=True)))
+
+
+def checked_optimum(pi, h, outcome):
+    if isinstance(outcome, Counterexample):
+        return check_counterexample(counterexample_document(pi, h, outcome))["optimum"]
+    assert cost(outcome) == lower_bound(pi)
+    assert brute.serves(outcome, dominant(pi), h)
+    return cost(outcome)
+
+
+@pytest.mark.parametrize("known", KNOWN["vectors"], ids=lambda known: f"{known['h']}{known['pi']}")
+def test_known_optima(known):
+    pi, h = tuple(known["pi"]), known["h"]
+    assert checked_optimum(pi, h, decide(pi, h, 0)) == known["optimum"]
+
+
+@settings(max_examples=40)
+@given(vectors(4, 3), st.integers(1, 3))
+def test_the_optimum_is_that_of_the_brute_force(pi, h):
+    expected = cost(dominant(pi)) if h == 1 else brute.optimum(dominant(pi), h)
+    assert checked_optimum(pi, h, decide(pi, h, 0)) == expected
+
+
+@settings(max_examples=40)
+@given(vectors(6, 4), st.integers(2, 5))
+def test_cpsat_and_the_search_agree(pi, h):
+    by_search, by_cpsat = decide(pi, h, 0), decide_by_cpsat(pi, h, 1)
+    assert checked_optimum(pi, h, by_search) == checked_optimum(pi, h, by_cpsat)
+
+
+@settings(max_examples=60)
+@given(vectors(7, 4), st.integers(2, 5))
+def test_the_exhaustive_search_alone_agrees_with_repair(pi, h):
+    answer = settle(dominant(pi), h, lower_bound(pi), nodes=100_000)
+    assert answer is not None
+    assert isinstance(answer, Refutation) == isinstance(decide(pi, h, 0), Counterexample)
+
+
+def test_a_spent_budget_or_a_stop_refutes_nothing():
+    r = dominant([4] * 10)
+    assert isinstance(settle(r, 3, 20, nodes=5_000), Refutation)
+    assert settle(r, 3, 20, nodes=100) is None
+    assert decide((4,) * 10, 3, 0, lambda: True) is None
+
+
+def test_a_slow_optimum_is_left_as_a_range():
+    pi = (2,) * 12
+    facts = check_counterexample(counterexample_document(pi, 3, decide(pi, 3, 0)))
+    assert facts["optimum"] is None
+    assert 12 < facts["best_bound"] < facts["cost"]
