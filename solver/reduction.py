@@ -31,21 +31,24 @@ def gaps_of(vector: Vector, n: int) -> list[int]:
     return [0, 0, *(padded[k - 1] - padded[k] for k in range(2, n + 1))]
 
 
+def _above(d: int) -> bytes:
+    """The translation of each byte into a binary digit: 1 if it is above d."""
+    return b"0" * (d + 1) + b"1" * (255 - d)
+
+
 class Gadgets:
     """Gadgets of at most n nodes, indexed to tell quickly whether one fits."""
 
     def __init__(self, n: int, gadgets: Iterable[Vector] = ()) -> None:
         self.n = n
-        self.count = 0
-        rows = [gaps_of(gadget, n) for gadget in gadgets]
+        # One byte for each gap, the newest gadget first. A gadget's gaps are less than n.
+        rows = [bytes(gaps_of(gadget, n)) for gadget in gadgets]
+        table, self.count = b"".join(reversed(rows)), len(rows)
         # Bit i of exceeding[k][d] is set if gadget i has a gap above d at position k.
-        self.exceeding: list[list[int]] = [[] for _ in range(n + 1)]
-        if rows:
-            self.count = len(rows)
-            for k, column in enumerate(zip(*reversed(rows), strict=True)):
-                for d in range(max(column)):
-                    bits = "".join("1" if gap > d else "0" for gap in column)
-                    self.exceeding[k].append(int(bits, 2))
+        self.exceeding = [
+            [int(column.translate(_above(d)), 2) for d in range(max(column, default=0))]
+            for column in (table[k :: n + 1] for k in range(n + 1))
+        ]
 
     def add(self, gadget: Vector) -> None:
         for masks, gap in zip(self.exceeding, gaps_of(gadget, self.n), strict=True):

@@ -78,7 +78,8 @@ class Proof(Hunt):
         # The uniform vector is the likeliest counterexample, and needs no gadgets.
         if self._refutes([self.uniform], 0) or self._refutes([self.uniform], 1):
             return
-        hopeful = splits(self.n, self.t) if self.uniform in self.ledger.late else []
+        # If it is hard, the uniform vectors of a split's lower floors are harder still.
+        hopeful = [] if self.ledger.reached(self.uniform, 2) else splits(self.n, self.t)
         for split in [*hopeful, None]:
             while split not in self.abandoned and not self.proved:
                 if not self._follow(split, easy_only) and split is None:
@@ -100,10 +101,9 @@ class Proof(Hunt):
             self.log({"plan": plan, "split": split, "cases": cases().skip_to(math.inf)})
         if not self._examine(cases(), split):
             return False
-        for level in range(1, 1 if easy_only else self.ledger.top_level + 1):
-            if self._refutes(self._hard(range(self.plan["cases"])), level):
-                return False
-        if split is None and self.ledger.open:
+        hard = self._hard(range(self.plan["cases"]))
+        levels = range(1, 1 if easy_only else self.ledger.top_level + 1)
+        if any(self._refutes(hard, level) for level in levels) or set(hard) - set(self.ledger.late):
             return False
         self.log(assembly.assemble(self, split, library.lines.values()) or {"plan": None})
         return True
