@@ -44,7 +44,7 @@ def detect(stream: IO[bytes], note: Callable[[str], None]) -> str:
     fault = _first_chunk_outside_utf8(stream)
     if fault is None:
         return "utf-8"
-    if declared := re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", head):
+    if declared := re.match(rb"<\?xml[^>]*encoding=[\"'](?!(?i:utf))([\w-]+)", head):
         return checked(declared[1].decode())
     page = _code_page(*fault)
     note(f"it is not UTF-8 and was read as {page}; if names look wrong, give --encoding.")

@@ -21,12 +21,14 @@ from solver.network import Network
 _NAMES = ("nodes", "names", "labels")
 _LISTS = ("edges", "links", "pairs")
 _TABLES = ("matrix", "requirements", "demands", "capacity", "capacities")
+# No JSON string holds a line break, so whole lines can be dropped safely.
+_COMMENT = re.compile(r"^[ \t]*(?://|#|```).*", re.MULTILINE)
 _STARTS = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[\]{"\d-])')
 _LONG_ARRAY = re.compile(rf"\[(?:[^,\[\]{{}}\"]*+,){{{MAX_NODES + 1}}}")
 
 
 def recognises(source: Source) -> bool:
-    return _STARTS.match(source.head) is not None
+    return _STARTS.match(_COMMENT.sub("", source.head)) is not None
 
 
 def read(source: Source) -> Pairs:
@@ -67,7 +69,7 @@ def _load(source: Source) -> Any:
         return found
 
     with source.text() as stream:
-        text = stream.read()
+        text = _COMMENT.sub("", stream.read())
     try:
         # Numbers with a point stay text, so that no float rounds them.
         return json.loads(

@@ -2,6 +2,7 @@
 
 import gc
 import math
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -90,25 +91,31 @@ def read_network(
 
 
 @contextmanager
+def without_collection() -> Iterator[None]:
+    """Millions of small lists would start thousands of collections, and they form no cycles."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@contextmanager
 def _opened(
     path: Path, role: Role, options: Options, note: Callable[[str], None]
 ) -> Iterator[Source]:
     """Put the file's name before each refusal and note."""
     label = "standard input" if str(path) == "-" else str(path)
-    # Millions of cells would start thousands of collections, and they form no cycles.
-    collecting = gc.isenabled()
-    gc.disable()
     try:
-        with open_input(path) as stream:
+        with without_collection(), open_input(path) as stream:
             source = Source(stream, role, options.encoding, options.sheet)
             yield source
     except InputError as error:
         raise InputError(f"{label}: {error}") from None
     except OSError as error:
         raise InputError(f"{label} cannot be read: {error.strerror or error}.") from None
-    finally:
-        if collecting:
-            gc.enable()
     notes = source.notes
     if len(notes) > _MOST_NOTES:
         notes[3:-4] = [f"… and {len(notes) - 7} more notes."]
@@ -121,7 +128,8 @@ def _read(source: Source) -> Pairs:
     source.notes.insert(0, f"read as {pairs.form}, with {len(pairs.names):,} nodes.")
     spellings: dict[str, str] = {}
     for name in pairs.names:
-        if (other := spellings.setdefault(name.casefold(), name)) != name:
+        alike = unicodedata.normalize("NFKC", name).casefold().replace(" ", "").rstrip(".")
+        if (other := spellings.setdefault(alike, name)) != name:
             source.notes.append(f"{quoted(other)} and {quoted(name)} are two different nodes.")
     return pairs
 

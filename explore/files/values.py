@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import compress, count
+from operator import not_
 from typing import Any
 
 import numpy as np
@@ -92,15 +94,27 @@ class Numbers(dict[str, Value]):
 
     def row(self, cells: Sequence[str], place: str, first_column: int = 1) -> Values:
         """The values of neighbouring cells."""
-        digits = "".join(cells)
-        if digits.isascii() and digits.isdigit() and all(cells) and max(map(len, cells)) < 13:
-            return np.array(cells, dtype=np.int64)
+        # Plain digits, which nearly all of a large matrix is, are converted at once.
+        texts = list(map(str.strip, cells))
+        joined = "".join(texts)
+        if "." in joined and self._marks == {"."}:
+            zeros = ".00" if ".00" in joined else ".0"
+            texts = [text.removesuffix(zeros) or text for text in texts]
+        if joined.isascii() and max(map(len, texts), default=0) < 13:
+            others = list(compress(count(), map(not_, map(str.isdigit, texts))))
+        else:
+            others = list(range(len(texts)))
         values: list[Value] = []
-        try:
-            values.extend(map(self.__getitem__, cells))
-        except InputError as error:
-            raise InputError(f"{place}, column {first_column + len(values)}: {error}") from None
-        return as_array(values)
+        for k in others:
+            try:
+                values.append(self[cells[k]])
+            except InputError as error:
+                raise InputError(f"{place}, column {first_column + k}: {error}") from None
+            texts[k] = "0"
+        exact = as_array(values)
+        row = np.array(texts, dtype=np.int64).astype(exact.dtype, copy=False)
+        row[others] = exact
+        return row
 
     def _parse(self, text: str) -> Value:
         if text in _BLANKS:

@@ -1,5 +1,6 @@
 """Excel's xlsx."""
 
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -16,6 +17,7 @@ from solver.errors import InputError
 _MOST_ROWS, _MOST_CELLS = 2**20, 30_000_000
 _MOST_BESIDE_SHEETS = 16 * 2**20
 _MOST_COMPRESSION = 200
+_STREAMED = re.compile("sheets/|calcChain")
 
 
 def recognises(source: Source) -> bool:
@@ -43,7 +45,7 @@ def _check_size(source: Source) -> None:
     if sum(part.file_size for part in parts) > MAX_BYTES:
         raise InputError(f"unpacked, it is {TOO_LARGE}")
     for part in parts:
-        loaded = part.filename.endswith((".xml", ".rels")) and "sheets/" not in part.filename
+        loaded = part.filename.endswith((".xml", ".rels")) and not _STREAMED.search(part.filename)
         swollen = part.file_size > _MOST_COMPRESSION * part.compress_size
         if part.file_size > _MOST_BESIDE_SHEETS and (loaded or swollen):
             raise InputError(f"its part {quoted(part.filename)} is too large; save it as CSV.")

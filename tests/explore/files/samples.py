@@ -79,7 +79,7 @@ TABLES = [
     'from;to;value\n"Aa";Bö;5,00\nAa;Cc;3\nBö;Cc;2\n',
     "Peak\n\n    Aa  Bö  Cc\nAa   -   5   3\nBö       -   2\nCc           -\n",
 ]
-TEXTS = [NATIVE, XML, GRAPHML, *JSON, *TABLES]
+TEXTS = [NATIVE, XML, GRAPHML, *JSON, f"// a comment\n{JSON[2]}", *TABLES]
 
 
 def workbook(**sheets):

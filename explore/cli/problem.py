@@ -1,0 +1,67 @@
+"""How `solve` and `verify` are told their problem."""
+
+import os
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from typer import Option
+from typer.core import TyperCommand
+
+from explore.terminal import note
+from solver.errors import InputError
+
+if TYPE_CHECKING:
+    from explore.files.reading import Options
+    from solver import Requirements
+
+Hops = Annotated[int, Option("--h", metavar="H", min=1, help="The most edges on a path.")]
+Pi = Annotated[
+    str | None,
+    Option(metavar="VALUES", help="Each node's largest requirement, such as 5,5,4,3,3."),
+]
+Flows = Annotated[
+    Literal["fractional", "integral"],
+    Option(help="Whether a unit of flow may be split between paths."),
+]
+Symmetrize = Annotated[
+    Literal["max", "sum"] | None,
+    Option(help="What a pair requires where its two directions differ."),
+]
+RoundUp = Annotated[bool, Option("--round-up", help="Round requirements up to whole numbers.")]
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="A text file's encoding, such as cp1250.")
+]
+Sheet = Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet to read.")]
+
+_PART_OF_VECTOR = re.compile(r"[\[({]?(-?[\d.][\d.,;/eE+-]*|,)?[\])}]?")
+
+
+class LooseCommand(TyperCommand):
+    """Also takes `--pi 5 5 4 3 3` and a bare `--routes`, which typer cannot declare."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        words: list[str] = []
+        for word in args:
+            if words[-2:-1] == ["--pi"] and _PART_OF_VECTOR.fullmatch(word):
+                words[-1] += f" {word}"
+                continue
+            is_file = word == "-" or (word != "all" and os.path.isfile(word))
+            if words[-1:] == ["--routes"] and (word.startswith("--") or is_file):
+                words.append("all")
+            words.append(word)
+        return super().parse_args(ctx, words + ["all"] * (words[-1:] == ["--routes"]))
+
+
+def read_problem(
+    pi: str | None, file: Path | None, called: str, options: "Options", *, integer: bool
+) -> "Requirements":
+    """The requirements from `--pi`, or from the file that the command knows as `called`."""
+    from explore.files.reading import read_requirements
+    from explore.files.vector import read_pi
+
+    if pi is not None and file is None:
+        return read_pi(pi, integer=integer, round_up=options.round_up)
+    if pi is not None or file is None:
+        raise InputError(f"Give either {called} or --pi{', not both' * (pi is not None)}.")
+    return read_requirements(file, options, note, integer=integer)

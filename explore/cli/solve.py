@@ -1,0 +1,129 @@
+"""`explore solve`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from typer import Argument, Option
+
+from explore.cli.options import Exit, Json, TimeLimit, parse_duration
+from explore.cli.problem import Encoding, Flows, Hops, Pi, RoundUp, Sheet, Symmetrize, read_problem
+from explore.terminal import note, say_json
+from solver.errors import InputError
+
+if TYPE_CHECKING:
+    from solver import Network, Requirements
+
+
+def solve(
+    h: Hops,
+    file: Annotated[
+        Path | None,
+        Argument(metavar="FILE", help="The requirements, or - for standard input."),
+    ] = None,
+    pi: Pi = None,
+    method: Annotated[
+        Literal["auto", "hop-synthesis", "cpsat"],
+        Option(help="auto takes the fastest method that is exact."),
+    ] = "auto",
+    flows: Flows = "fractional",
+    continuous: Annotated[
+        bool, Option("--continuous", help="Allow fractional capacities.")
+    ] = False,
+    routes: Annotated[
+        str | None, Option(metavar="[all|A,B]", help="Print the paths of all pairs, or of one.")
+    ] = None,
+    output: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Save the network as .json, .csv, .graphml or .dot."),
+    ] = None,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Draw the network as .svg, .png or .pdf.")
+    ] = None,
+    symmetrize: Symmetrize = None,
+    round_up: RoundUp = False,
+    encoding: Encoding = None,
+    sheet: Sheet = None,
+    time_limit: TimeLimit = "60s",
+    full_check: Annotated[
+        bool, Option("--full-check", help="Check every pair of a large network by its flow.")
+    ] = False,
+    as_json: Json = False,
+) -> Exit:
+    """Design the cheapest network for a file of requirements, or for a vector.
+
+    FILE holds a matrix or rows of from, to and value, as CSV, TSV, aligned text, JSON or xlsx, or
+    it is an SNDlib network. The status is "optimal" only with a proved bound. Otherwise the best
+    network and its gap are printed, and the exit status is 3.
+
+    \b
+    Example:
+      explore solve --pi 5,5,4,3,3 --h 3
+      explore solve demands.csv --h 3 --output network.json
+    """
+    import solver
+    from explore.cli.answers import answering, say_routes, say_solution
+    from explore.files.reading import Options, without_collection
+    from explore.files.writing import check_destination, check_ending
+    from explore.routes import choose_pairs, find_routes
+
+    seconds = parse_duration(time_limit)
+    if output:
+        check_ending(output)
+        check_destination(output, file)
+    options = Options(symmetrize, round_up, encoding, sheet)
+    requirements = read_problem(pi, file, "a FILE", options, integer=not continuous)
+    pairs = [] if routes is None else choose_pairs(routes, requirements)
+    if plot:
+        from explore.report.drawing import plot_format
+
+        plot_format(plot, len(requirements.names))
+        check_destination(plot, file)
+
+    with answering():
+        solution = solver.solve(
+            requirements,
+            h=h,
+            method=method,
+            flows=flows,
+            continuous=continuous,
+            time_limit=seconds,
+            full_check=full_check,
+        )
+        # Files come first, which a closed pipe cannot prevent; if they fail, the result is printed.
+        failure = _save(solution.network, requirements, output, plot)
+        found = find_routes(solution.network, requirements, pairs, h, flows)
+        if as_json:
+            with without_collection():
+                document = solution.to_json()
+            try:
+                if routes is not None:
+                    document["routes"] = [route.to_json() for route in found]
+            finally:
+                say_json(document)
+        else:
+            say_solution(solution, h, saved=bool(output) and not failure)
+            say_routes(found)
+    if not solution.verified:
+        note("Add --full-check to check every pair by its flow.")
+    if failure:
+        raise failure
+    return Exit.DECIDED if solution.status == "optimal" else Exit.UNDECIDED
+
+
+def _save(
+    network: "Network", requirements: "Requirements", output: Path | None, plot: Path | None
+) -> InputError | None:
+    from explore.files.writing import write_network
+
+    try:
+        if output:
+            write_network(network, output)
+            note(f"Saved {output}")
+        if plot:
+            from explore.report.drawing import save_network
+
+            save_network(plot, network.names, network.edges, requirements.pi)
+            note(f"Saved {plot}")
+    except InputError as error:
+        return error
+    return None

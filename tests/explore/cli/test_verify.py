@@ -1,0 +1,97 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.explore.files.samples import NATIVE
+from tests.known import KNOWN
+
+
+def save_edges(edges):
+    Path("edges.txt").write_text(
+        "from to capacity\n" + "".join(f"{a} {b} {u}\n" for a, b, u in edges)
+    )
+
+
+@pytest.mark.parametrize("flows", ["fractional", "integral"])
+@pytest.mark.parametrize("case", KNOWN["flows"])
+def test_known_flows(command, case, flows):
+    save_edges(case["edges"])
+    pi = ",".join("9" if v + 1 in case["pair"] else "0" for v in range(case["n"]))
+    result = command(
+        "verify", "edges.txt", "--pi", pi, "--h", case["h"], "--flows", flows, "--json"
+    )
+    violation = {"pair": list(map(str, case["pair"])), "required": 9, "flow": case[flows]}
+    assert result.status == 1
+    assert json.loads(result.out) == {"feasible": False, "violations": [violation]}
+
+
+@pytest.mark.parametrize("case", KNOWN["served_only_fractionally"])
+def test_served_only_fractionally(command, case):
+    save_edges(case["edges"])
+    words = "verify", "edges.txt", "--pi", case["pi"], "--h", case["h"]
+    split, whole = command(*words), command(*words, "--flows", "integral")
+    assert (split.status, whole.status) == (0, 1)
+    assert split.out.startswith("Yes")
+    assert "requires 3, can send 2" in whole.out
+
+
+@pytest.mark.parametrize("options", [[], ["--continuous"]])
+@pytest.mark.parametrize("name", ["n.json", "n.CSV", "n.graphml", "answer.json"])
+def test_what_solve_writes_is_verified(command, name, options):
+    Path("r.csv").write_text("=1+1,Łódź,3\n=1+1,c,3\nc,d,2\nd,lonely,0\n", encoding="utf-8")
+    result = command("solve", "r.csv", "--h", 2, *options, "--output", name, "--json")
+    Path("answer.json").write_text(result.out)
+    assert command("verify", name, "--requirements", "r.csv", "--h", 2).status == 0
+    assert command("verify", name, "--requirements", "r.csv", "--h", 1).status == 1
+
+
+def test_a_counterexample_certificate(command):
+    paths = (Path(__file__).parents[2] / "data" / "v1" / "certificates").rglob("*.json")
+    documents = {path: json.loads(path.read_text()) for path in paths}
+    assert documents
+    for path, document in documents.items():
+        assert command("verify", path, "--pi", document["pi"], "--h", document["h"]).status == 0
+
+
+@pytest.mark.parametrize(
+    "network", [",C,B,A\nC,0,0,1\nB,0,0,2\nA,1,2,0\n", "0 2 1\n2 0 0\n1 0 0\n"]
+)
+def test_a_matrix_is_matched_by_name_or_else_by_position(command, network):
+    Path("n.csv").write_text(network)
+    Path("r.csv").write_text("A,B,2\nB,C,1.5\n")
+    result = command("verify", "n.csv", "--requirements", "r.csv", "--h", 2, "--json")
+    assert json.loads(result.out)["violations"] == [
+        {"pair": ["B", "C"], "required": "3/2", "flow": 1}
+    ]
+
+
+@pytest.mark.parametrize(
+    ("network", "cause"),
+    [
+        (
+            "from,to,capacity\n1,2,1\n2,Rome,1\n",
+            "line 3: the node 'Rome' is not in the requirements",
+        ),
+        ("0,1\n2,0\n", "make them equal"),
+        ("0\n1,0\n1,1,0\n1,1,1,0\n", "4 nodes, but the requirements have 3"),
+        ('graph network {\n  "1" -- "2"\n}\n', "only for drawing"),
+        (NATIVE, "--requirements"),
+    ],
+    ids=range(5),
+)
+def test_refusals(command, network, cause):
+    Path("n").write_text(network, encoding="utf-8")
+    result = command("verify", "n", "--pi", "1,1,1", "--h", 2, "--symmetrize", "max")
+    assert (result.status, result.out) == (2, "")
+    assert cause in result.err
+
+
+def test_standard_input_holds_one_file(command):
+    assert "Only one" in command("verify", "-", "--requirements", "-", "--h", 2).err
+
+
+def test_the_real_command_says_no(explore):
+    result = explore("verify", "-", "--pi", "1,1,1", "--h", 1, input="1 2 1\n2 3 1\n")
+    assert result.returncode == 1
+    assert result.stdout.startswith("  1 to 3  requires 1, can send 0\nNo")
