@@ -9,6 +9,8 @@ from explore.campaigns.proof import Proof
 from explore.campaigns.sweep import Sweep
 from explore.campaigns.threshold import Threshold
 from explore.checker import check_file
+from explore.store import RunFolder
+from solver.errors import DisagreementError
 from tests.known import KNOWN
 
 
@@ -74,3 +76,22 @@ def test_known_thresholds(finish, tmp_path, known):
     assert check_file(tmp_path / found["proof"] / "proof.jsonl.gz")["t"] == known["threshold"]
     refutations = (tmp_path / found["refutation"] / "counterexamples").iterdir()
     assert known["threshold"] - 1 in [check_file(path)["pi"][-1] for path in refutations]
+
+
+def test_a_proof_that_the_checker_rejects_is_never_announced(finish, tmp_path):
+    with RunFolder.open(tmp_path, "gadgets-h3", "gadgets", {"h": 3}, "explore") as library:
+        costly = [[1, 1], '{"gadget":[1,1],"u":[2]}\n']
+        library.append({"stage": ["all", 2, 1], "chunk": [0, 1], "gadgets": [costly]})
+    run = Proof(3, 6, 3)
+    with pytest.raises(DisagreementError, match=r"saved in .*disagreement\.json"):
+        finish(run)
+    assert run.summary["verdict"] == "undecided"
+    assert not (run.path / "proof.jsonl.gz").exists()
+    assert "checker" in json.loads((run.path / "disagreement.json").read_text())["cause"]
+
+
+def test_hard_cases_take_their_places_in_the_certificate(finish):
+    run = Proof(3, 13, 5)
+    summary = finish(run)
+    assert set(run.ledger.late) - {run.uniform}
+    assert check_file(run.path / "proof.jsonl.gz")["cases"] == summary["vectors"]
