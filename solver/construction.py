@@ -1,6 +1,7 @@
 """The first rung of the ladder: networks that a theorem builds."""
 
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from solver import matrices
 from solver.matrices import Matrix
 from solver.theorems.gomory_hu import gomory_hu
 from solver.theorems.hop_synthesis import hop_synthesis, unmet_condition
+from solver.theorems.levels import descending
 from solver.theorems.one_hop import one_hop
 from solver.theorems.two_hop import two_hop
 from solver.theorems.unlimited import unlimited
@@ -17,6 +19,8 @@ from solver.values import Exact
 AT_THE_BOUND = "The cost meets the paper's lower bound, half the sum of π."
 AT_ONE_HOP = "At h = 1 each pair needs its own edge."
 AT_THE_COMPONENT_BOUND = "The cost meets the component bound, the optimum with no hop limit."
+
+_LARGEST_PETAL = 200
 
 
 class Construction(NamedTuple):
@@ -62,6 +66,31 @@ def _starts(r: Matrix, h: int) -> Iterator[Construction]:
     if h >= 3 and (n := np.count_nonzero(pi)) > 4:
         raised = np.maximum(pi, n - 2) * (pi > 0)
         yield Construction("hop-synthesis", _on_positive(raised, hop_synthesis))
+    if h >= 4 and pi.any():
+        yield Construction("petals", _petals(pi, h // 2))
+
+
+def _petals(pi: Matrix, reach: int) -> Matrix:
+    """Groups of nodes that share only the largest node, which each member reaches in `reach` hops.
+
+    Two members of different groups meet there, on edges that they do not share.
+    """
+    u = np.zeros((len(pi), len(pi)), dtype=np.int64)
+    hub, *rest = descending(pi.tolist())
+    while rest:
+        top, options = int(pi[rest[0]]), []
+        # These sizes suit the constructions for no hop limit, two hops and three hops.
+        for size in sorted(
+            {min(size, len(rest), _LARGEST_PETAL) for size in (reach, top, top + 1)}
+        ):
+            needs = pi[rest[:size]]
+            r = matrices.dominant([top, *needs])
+            petal = (integer_optimum(r, reach) or cheapest_start(r, min(reach, 3))).capacity
+            options.append((Fraction(matrices.cost(petal), int(needs.sum())), size, petal))
+        _, size, petal = min(options, key=lambda option: option[:2])
+        nodes, rest = [hub, *rest[:size]], rest[size:]
+        u[np.ix_(nodes, nodes)] = petal
+    return u
 
 
 def _on_positive(pi: Matrix, build: Callable[[list[int]], Matrix]) -> Matrix:

@@ -9,7 +9,7 @@ from math import gcd
 
 import numpy as np
 
-from solver.flows.flow import distance
+from solver.flows.flow import distance, give_up_if
 from solver.hopflow import max_flow
 from solver.matrices import Matrix, Stop
 from solver.relaxation import Row
@@ -38,10 +38,12 @@ class Variables:
 def broken_inequalities(
     variables: Variables, u: Matrix, r: Matrix, h: int, stop: Stop, scale: int = 1
 ) -> Iterator[Row]:
-    """For each pair that the network u / scale fails, an inequality that all solutions meet."""
+    """For each pair that the network u / scale fails, an inequality that all solutions meet.
+
+    It ends without one only if the network serves r. Raises `UndecidedError` if stopped.
+    """
     for s, t in doubtful_pairs(u, r * scale, h, stop):
-        if stop():
-            return
+        give_up_if(stop)
         flow = max_flow(u, s, t, h, stop=stop)
         if flow.value < int(r[s, t]) * scale:
             lengths = flow.lengths if h <= 3 else _shortened(flow.lengths, u, s, t, h)

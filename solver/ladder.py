@@ -34,7 +34,10 @@ def climb(best: Incumbent, deadline: float, *, cpsat_only: bool) -> None:
     if not cpsat_only:
         with suppress(UndecidedError):
             ladder.guess(_until(deadline))
-        rungs = [ladder.repair] if n <= MAX_SEARCH_NODES else []
+            if n > MAX_SEARCH_NODES:
+                ladder.repair(_until(deadline))
+                return
+        rungs.append(ladder.repair)
     if n <= MAX_EXACT_NODES:
         rungs += [ladder.refute, ladder.branch]
     if cpsat_only:
@@ -43,7 +46,7 @@ def climb(best: Incumbent, deadline: float, *, cpsat_only: bool) -> None:
     if cpsat_only or n <= MAX_EXACT_NODES:
         rungs.append(ladder.cpsat)
     longest = (deadline - monotonic()) * (_SHARE if len(rungs) > 1 else 1)
-    for ladder.round in count() if rungs else ():
+    for ladder.round in count():
         for rung in rungs:
             if best.closed or monotonic() >= deadline:
                 return
@@ -77,17 +80,24 @@ class _Ladder:
 
     def repair(self, stop: Stop) -> None:
         """Look at the bound first, and then bisect between there and the best cost."""
-        best, n = self.best, len(self.r)
-        h = self.h if n <= _MOST_NODES_TO_PACK else min(self.h, 3)
-        cost, failed = max(best.bound, best.claim), -1
+        best = self.best
+        cost = max(best.bound, best.claim)
+        failed = cost - 1
         while cost < best.cost and not stop():
-            swaps = _SWAPS * self.scale // max(1, n // 25) ** 2
-            u = find_network(self.r, h, cost, swaps=swaps, seed=self.round, stop=stop)
-            if u is None:
+            if not self._finds(cost, stop):
                 failed = cost
-            else:
-                best.keep(u, "peel-and-repair")
-            cost = max(failed + 1, best.bound, (failed + best.cost + 1) // 2)
+            cost = max(failed + 1, (failed + best.cost + 1) // 2)
+
+    def _finds(self, cost: int, stop: Stop) -> bool:
+        n = len(self.r)
+        if n > MAX_SEARCH_NODES:
+            return self.best.offer(peeled(self.r.max(axis=1), cost), "peel-and-repair", stop)
+        h = self.h if n <= _MOST_NODES_TO_PACK else min(self.h, 3)
+        swaps = _SWAPS * self.scale // max(1, n // 25) ** 2
+        u = find_network(self.r, h, cost, swaps=swaps, seed=self.round, stop=stop)
+        if u is not None:
+            self.best.keep(u, "peel-and-repair")
+        return u is not None
 
     def refute(self, stop: Stop) -> None:
         """Work upwards from the bound, since each further unit costs far more than all before."""

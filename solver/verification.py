@@ -7,10 +7,9 @@ import numpy as np
 
 from solver.flows.flow import give_up_if
 from solver.flows.ordinary import OrdinaryFlows
-from solver.flows.screen import sparse_doubts
+from solver.flows.screen import dense_doubts, short_values, sparse_doubts
 from solver.hopflow import flow_value
 from solver.matrices import Matrix, Stop, never
-from solver.routing import doubtful_pairs
 from solver.values import Exact
 
 Shortfall = tuple[int, int, Fraction]
@@ -35,13 +34,16 @@ def unserved(
     pairs: Iterable[tuple[int, int]]
     if u.dtype == object:
         pairs = _two_hop_doubts(u, r, h, stop)
-    elif len(u) <= _SMALL or h <= 3:
-        pairs = doubtful_pairs(u, r, h, stop)
+    elif h <= 3:
+        yield from short_values(u, dense_doubts(u, r, h, stop), h)
+        return
+    elif len(u) <= _SMALL:
+        pairs = dense_doubts(u, r, h, stop)
     elif h >= np.count_nonzero(u.any(axis=1)) - 1:
         yield from _unserved_without_limit(u, r, stop)
         return
     else:
-        pairs = sparse_doubts(u, doubtful_pairs(u, r, 3, stop), r, h, stop)
+        pairs = sparse_doubts(u, dense_doubts(u, r, 3, stop), r, h, stop)
     for s, t in pairs:
         give_up_if(stop)
         need = int(r[s, t])
@@ -58,7 +60,7 @@ def _two_hop_doubts(u: Exact, r: Exact, h: int, stop: Stop) -> Iterator[tuple[in
 
 def _unserved_without_limit(u: Matrix, r: Matrix, stop: Stop) -> Iterator[Shortfall]:
     """With no limit, flow(a, c) ≥ min(flow(a, b), flow(b, c)), so n − 1 flows decide all pairs."""
-    if not doubtful_pairs(u, _heaviest_forest(r), 3, stop):
+    if next(dense_doubts(u, _heaviest_forest(r), 3, stop), None) is None:
         return
     # Gusfield's tree of equivalent flows.
     n, ordinary = len(u), OrdinaryFlows(u)

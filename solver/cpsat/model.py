@@ -27,12 +27,13 @@ class Model:
         self.cp = cp_model.CpModel()
         self._proto = self.cp.proto
         self.pairs: set[tuple[int, int]] = set()
+        self._rows: set[Row] = set()
         pi: list[int] = r.max(axis=1).tolist()
         # No flow needs more of an edge than its own value.
         self._top, self._spare = max(pi), 2 * high - sum(pi)
         self._new(len(variables.edges), 0, self._top)
         for least in pi:
-            self._new(1, least, least + self._spare)
+            self._new(1, least, min(least + self._spare, (self.n - 1) * self._top))
         (self._cost,) = self._new(1, low, high)
 
         for v, degree in enumerate(variables.degrees):
@@ -42,8 +43,6 @@ class Model:
         for row in twin_rows(variables, r, _HEAVIEST_WEIGHT):
             self.add(row)
 
-        self._proto.objective.vars.append(self._cost)
-        self._proto.objective.coeffs.append(1)
         self._decide([self._cost, *variables.degrees], cp_model.SELECT_MIN_VALUE)
         self._decide(variables.edges, cp_model.SELECT_MAX_VALUE)
 
@@ -51,13 +50,22 @@ class Model:
         domain = self._proto.variables[self._cost].domain
         domain[0], domain[1] = low, high
 
+    def set_objective(self, minimise: bool) -> None:
+        self.cp.clear_objective()
+        if minimise:
+            self._proto.objective.vars.append(self._cost)
+            self._proto.objective.coeffs.append(1)
+
     def hint(self, u: Matrix) -> None:
+        self.cp.clear_hints()
         self._proto.solution_hint.vars.extend(self.variables.edges)
         self._proto.solution_hint.values.extend(u[self.variables.upper].tolist())
 
     def add(self, row: Row) -> None:
-        indices, coefficients = zip(*row.terms, strict=True)
-        self._linear(indices, coefficients, row.least, _UNBOUNDED)
+        if row not in self._rows:
+            self._rows.add(row)
+            indices, coefficients = zip(*row.terms, strict=True)
+            self._linear(indices, coefficients, row.least, _UNBOUNDED)
 
     def add_flow(self, s: int, t: int) -> None:
         """An integral flow between s and t, through h − 1 layers that each hold all other nodes.

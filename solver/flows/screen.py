@@ -1,19 +1,51 @@
-"""A compiled first look at all pairs of a large network. A pair that passes is served."""
+"""Compiled first looks at the pairs of a network, one at a time. A pair that passes is served."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
 
 import numpy as np
 
 from solver.flows.flow import give_up_if
 from solver.kernels.jit import inner, kernel
+from solver.kernels.scratch import scratch
+from solver.kernels.serving import next_doubtful, trace_three_hops
 from solver.matrices import Matrix, Stop
 
-# The rows of the scratch matrix.
+_UNLIMITED = 1 << 62
+_STEPS_BETWEEN_STOPS = 1 << 24
+
+# The rows of the scratch matrix for sparse networks.
 HOPS, QUEUE, DEPTH, SEEN, FROM = range(5)
 
 
+def dense_doubts(u: Matrix, r: Matrix, h: int, stop: Stop) -> Iterator[tuple[int, int]]:
+    """The pairs for which the kernels find no integral routing; for h ≤ 3, the unserved ones."""
+    n, w, pair = len(u), scratch(len(u), h), 0
+    stride = max(1, _STEPS_BETWEEN_STOPS // (n * n))
+    while pair < n * n:
+        end = min(pair + stride, n * n)
+        if (pair := next_doubtful(u, r, h, pair, end, w)) < end:
+            yield divmod(pair, n)
+            pair += 1
+        if pair < n * n:
+            give_up_if(stop)
+
+
+def short_values(
+    u: Matrix, pairs: Iterable[tuple[int, int]], h: int
+) -> Iterator[tuple[int, int, Fraction]]:
+    """Each pair with its maximum flow, for h ≤ 3."""
+    w = scratch(len(u), h)
+    for s, t in pairs:
+        if h == 3:
+            value = trace_three_hops(u, s, t, _UNLIMITED, w)
+        else:
+            value = u[s, t] + (np.minimum(u[s], u[t]).sum() if h == 2 else 0)
+        yield s, t, Fraction(int(value))
+
+
 def sparse_doubts(
-    u: Matrix, pairs: list[tuple[int, int]], r: Matrix, h: int, stop: Stop
+    u: Matrix, pairs: Iterable[tuple[int, int]], r: Matrix, h: int, stop: Stop
 ) -> Iterator[tuple[int, int]]:
     """The pairs that shortest paths, packed greedily along adjacency lists, do not serve."""
     tails, heads = (np.ascontiguousarray(ends) for ends in u.nonzero())
@@ -45,12 +77,18 @@ def _pack(
     """Send from t to s, guided by the distances to s. Leaves `room` equal to u again."""
     if new_source:
         for v in range(len(u)):
-            w[HOPS, v] = 0
+            w[HOPS, v], w[DEPTH, v] = 0, h + 1
         _search(u, first, heads, s, -1, h, w)
         for v in range(len(u)):
-            w[HOPS, v] = w[DEPTH, v] if w[SEEN, v] else h + 1
-    count = 0
-    while need > 0 and _search(room, first, heads, t, s, h, w):
+            w[HOPS, v] = w[DEPTH, v]
+    # A search that allows only a short detour visits few nodes, so the allowance grows slowly.
+    count = detour = 0
+    while need > 0:
+        if not _search(room, first, heads, t, s, min(h, w[HOPS, t] + detour), w):
+            if w[HOPS, t] + detour >= h:
+                break
+            detour += 1 + detour // 2
+            continue
         amount, v = need, s
         while v != t:
             amount = min(amount, room[v, w[FROM, v]])
@@ -74,11 +112,9 @@ def _search(
     room: Matrix, first: Matrix, heads: Matrix, start: int, end: int, h: int, w: Matrix
 ) -> bool:
     """Breadth first, skipping the nodes that are too far from the end."""
-    for v in range(len(room)):
-        w[SEEN, v] = 0
     w[QUEUE, 0], w[DEPTH, start], w[SEEN, start] = start, 0, 1
     done, last = 0, 1
-    while done < last:
+    while done < last and not (end >= 0 and w[SEEN, end]):
         a = w[QUEUE, done]
         done += 1
         depth = w[DEPTH, a] + 1
@@ -87,6 +123,7 @@ def _search(
             if not w[SEEN, b] and depth + w[HOPS, b] <= h and room[a, b] > 0:
                 w[SEEN, b], w[DEPTH, b], w[FROM, b], w[QUEUE, last] = 1, depth, a, b
                 last += 1
-                if b == end:
-                    return True
-    return False
+    found = end >= 0 and w[SEEN, end] == 1
+    for k in range(last):
+        w[SEEN, w[QUEUE, k]] = 0
+    return bool(found)
