@@ -128,11 +128,14 @@ def _quoted_cells(
             texts = iter(held)
             return [re.sub('"', lambda _: next(texts), cell) for cell in cells]
     else:
-        record = chain([line.rstrip(" \n") + "\n"], (text for _, text in islice(lines, 20)))
+        if '" ' in line:
+            line = re.sub(rf"({_QUOTED.pattern})(?: +(?=[{separator}\n]|$))?", r"\1", line)
+        record = chain([line], (text for _, text in islice(lines, 20)))
         try:
             return next(csv.reader(record, delimiter=separator, skipinitialspace=True, strict=True))
         except csv.Error:
-            pass
+            if separator not in line and line.count('"') % 2 == 0:
+                return [line]  # a title that starts with a quotation
     raise InputError(f"line {number} has a quotation mark that does not enclose a whole cell.")
 
 

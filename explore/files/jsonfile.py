@@ -119,7 +119,8 @@ def _read_table(source: Source, body: Any, nodes: list[tuple[str, str]] | None) 
     if nodes is None:
         return read_table(table)
     names = distinct(nodes)
-    if body and all(len(row) == 3 and row[0] in names and row[1] in names for row in body):
+    triples = all(len(row) == 3 for row in body)
+    if triples and (len(names) != 3 or all(row[0] in names and row[1] in names for row in body)):
         return _read_list(source, body, nodes)
     if len(body) != len(names):
         raise InputError(f"it names {len(names)} nodes, but the matrix has {len(body)} rows.")

@@ -35,11 +35,9 @@ def read_table(table: Table) -> Pairs:
     for row in titles + head[:start]:
         table.note(f"{table.place(row)} was skipped as a title.")
     header, body = (head[start], head[start + 1 :]) if has_header else (None, head[start:])
-    sample = [cell for row in body for cell in row.cells[1:]]
     if _is_listing(table, header, body):
-        numbers = Numbers((cell for row in body for cell in row.cells[2:]), point=table.point)
-        return listing.read_listing(table, header, chain(body, rest), numbers)
-    numbers = Numbers(sample, point=table.point)
+        return listing.read_listing(table, header, body, rest)
+    numbers = Numbers((cell for row in body for cell in row.cells[1:]), point=table.point)
     return read_matrix(table, header, chain(body, rest), numbers, margin)
 
 
@@ -86,12 +84,21 @@ def _names_the_rows(header: Row, below: list[Row]) -> bool:
     )
 
 
+def _heads_pairs(table: Table, row: Row, below: list[Row]) -> bool:
+    """Whether this is the header of a list, and no title such as `Traffic from A to B`."""
+    if table.aligned and below:
+        cells = below[0].cells
+        if len(cells) != len(row.cells) or not any(map(is_number, cells)):
+            return False
+    return listing.is_header(row.cells)
+
+
 def _find_start(table: Table, head: list[Row]) -> tuple[int, bool]:
     """The first row of the table proper, and whether that is a header of words."""
     with_numbers = [k for k, row in enumerate(head) if any(map(is_number, row.cells))]
     # A title may hold a year, but two rows with numbers are data.
     for k, row in enumerate(head[: with_numbers[1] + 1] if len(with_numbers) > 1 else head):
-        if _names_the_rows(row, head[k + 1 :]) or listing.is_header(row.cells):
+        if _names_the_rows(row, head[k + 1 :]) or _heads_pairs(table, row, head[k + 1 :]):
             return k, True
         if _is_pair(row) and not table.aligned:
             break
@@ -148,41 +155,48 @@ def _is_header(table: Table, row: Row, body: list[Row]) -> bool:
 def _is_listing(table: Table, header: Row | None, body: list[Row]) -> bool:
     if header and _names_the_rows(header, body):
         return False
+    if header and listing.is_header(header.cells):
+        return True
     grid = [row.cells[:3] for row in body]
     square = len(body) == 3 and all(len(row.filled) <= 3 <= len(row.cells) for row in body)
     if square and not any(is_word(cell) for cells in grid for cell in cells):
-        if header and listing.is_header(header.cells):
-            return True
         if all(is_nothing(grid[i][i]) for i in range(3)):
             return False
-        if all(cell.strip() for cells in grid for cell in cells):
+        titled = header and listing.value_columns(header.cells, table.role)
+        if not titled and all(cell.strip() for cells in grid for cell in cells):
             raise _two_ways(table, body[0], "a 3 × 3 matrix with a non-zero diagonal")
-    if header and listing.is_header(header.cells):
-        return True
     if header and (len(header.filled) != 3 or not header.cells[0].strip()):
-        return _refuse_unknown_header(table, header, body)
+        if body and all(len(row.cells) > 2 and any(map(is_word, row.cells[1:])) for row in body):
+            raise _unknown_columns(table, header)
+        return False
     two_names = sum(len(cells) > 1 and is_word(cells[1]) for cells in grid)
     triples = sum(len(row.filled) == 3 and all(map(str.strip, row.cells[:3])) for row in body)
     if 2 * max(two_names, triples) <= len(body) or _is_small_matrix(table, header, body):
         return False
     if header:
-        nodes = {_key(cell) for cells in grid for cell in cells[:2]}
-        if nodes & set(map(_key, header.cells[:2])) or any(map(str.isdigit, header.cells[2])):
-            raise InputError(
-                f"{table.place(header)} has no number for its value; if it is a header, "
-                "write it as from, to, value."
-            )
-        table.note(f"{table.place(header)} was read as the header from, to, value.")
+        _accept_as_header(table, header, {_key(cell) for cells in grid for cell in cells[:2]})
     return True
 
 
-def _refuse_unknown_header(table: Table, header: Row, body: list[Row]) -> bool:
-    if body and all(len(row.cells) > 2 and any(map(is_word, row.cells[1:])) for row in body):
+def _accept_as_header(table: Table, header: Row, nodes: set[str]) -> None:
+    """Take three unknown words for from, to and value, unless they look like a damaged pair."""
+    values = listing.value_columns(header.cells, table.role)
+    if values and values != [2]:
+        raise _unknown_columns(table, header)
+    damaged = nodes & set(map(_key, header.cells[:2])) or any(map(str.isdigit, header.cells[2]))
+    if damaged and not values:
         raise InputError(
-            f"{table.place(header)} does not say which columns are from, to and value; "
-            "give them those headings."
+            f"{table.place(header)} has no number for its value; if it is a header, "
+            "write it as from, to, value."
         )
-    return False
+    table.note(f"{table.place(header)} was read as the header from, to, value.")
+
+
+def _unknown_columns(table: Table, header: Row) -> InputError:
+    return InputError(
+        f"{table.place(header)} does not say which columns are from, to and value; "
+        "give them those headings."
+    )
 
 
 def _is_small_matrix(table: Table, header: Row | None, body: list[Row]) -> bool:

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from explore.files.pairs import Entry, Pairs, from_entries
 from explore.files.source import Role
 from explore.files.table import Row, Table
-from explore.files.values import Numbers, quoted
+from explore.files.values import Numbers, is_number, quoted
 from solver.errors import InputError
 
 _FROM = re.compile(r"(from|source|src|origin|start|tail)(node|city|site|id|name)?|node[1a]")
@@ -34,17 +35,21 @@ def _matches(pattern: re.Pattern[str], headings: Sequence[str]) -> list[int]:
 
 
 def is_header(headings: Sequence[str]) -> bool:
-    return len(headings) >= 3 and bool(_matches(_FROM, headings) and _matches(_TO, headings))
+    ends = len(headings) >= 3 and _matches(_FROM, headings) and _matches(_TO, headings)
+    # With a number, it is a pair of nodes that are called "start" and "end".
+    return bool(ends) and not any(map(is_number, headings))
+
+
+def value_columns(headings: Sequence[str], role: Role) -> list[int]:
+    return _matches(_VALUE[role], headings) or _matches(_ANY_VALUE, headings)
 
 
 def find_columns(headings: Sequence[str], role: Role, place: str) -> Columns:
     """The columns that a header names, in any order and among others."""
     sources, targets = _matches(_FROM, headings), _matches(_TO, headings)
-    values = (
-        _matches(_VALUE[role], headings)
-        or _matches(_ANY_VALUE, headings)
-        or [i for i, text in enumerate(headings) if text.strip() and i not in sources + targets]
-    )
+    values = value_columns(headings, role) or [
+        i for i, text in enumerate(headings) if text.strip() and i not in sources + targets
+    ]
     for found, heading in ((sources, "from"), (targets, "to"), (values, "value")):
         if not found:
             raise InputError(f"{place}: nothing is called '{heading}'.")
@@ -57,7 +62,7 @@ def find_columns(headings: Sequence[str], role: Role, place: str) -> Columns:
     return Columns(sources[0], targets[0], values[0])
 
 
-def read_listing(table: Table, header: Row | None, rows: Iterable[Row], numbers: Numbers) -> Pairs:
+def read_listing(table: Table, header: Row | None, head: list[Row], rest: Iterable[Row]) -> Pairs:
     columns, width = Columns(), 3
     if header and is_header(header.cells):
         columns = find_columns(header.cells, table.role, table.place(header))
@@ -65,7 +70,7 @@ def read_listing(table: Table, header: Row | None, rows: Iterable[Row], numbers:
 
     def entries() -> Iterator[Entry]:
         source, target, value = columns
-        for row in rows:
+        for row in chain(head, rest):
             line, cells = row
             if len(cells) != width:
                 found = len(row.filled)
@@ -77,4 +82,6 @@ def read_listing(table: Table, header: Row | None, rows: Iterable[Row], numbers:
                     )
             yield line, cells[source], cells[target], cells[value]
 
+    sample = (row.cells[columns.value] for row in head if len(row.cells) > columns.value)
+    numbers = Numbers(sample, point=table.point)
     return from_entries(entries(), "a list of pairs", numbers=numbers, unit=table.unit)

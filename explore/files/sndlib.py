@@ -38,6 +38,8 @@ def read(source: Source) -> Pairs:
                 ignored.setdefault("routing units were ignored", demand.entry[0])
             if demand.path_length.strip().upper() != _UNLIMITED:
                 ignored.setdefault("path lengths were ignored in favour of --h", demand.entry[0])
+            if "/" in demand.entry[3]:
+                raise InputError(f"line {demand.entry[0]}: an SNDlib demand must be a decimal.")
             yield demand.entry
 
     pairs = from_entries(entries(), "SNDlib demands", nodes=nodes, on_repeat=source.notes.append)

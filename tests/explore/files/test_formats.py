@@ -103,6 +103,7 @@ BOMB = '<?xml version="1.0"?>\n<!DOCTYPE network [<!ENTITY a "aa"><!ENTITY b "&a
         (NATIVE.replace("  Cc\n", "  Aa\n"), "line 9: the name 'Aa' is repeated"),
         (NATIVE.replace("1 3.00", "3.00"), "line 17 should read"),
         (NATIVE.replace("3.00", "3.25"), "line 17: 'Cc' to 'Aa' is 3.25"),
+        (NATIVE.replace("3.00", "3/1"), "line 17: an SNDlib demand must be a decimal"),
         (NATIVE.partition("  D3")[0], "line 14 opens is never closed"),
         (NATIVE.partition("DEMANDS")[0], "no DEMANDS"),
         (XML[:-30], "not valid XML"),
