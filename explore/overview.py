@@ -11,7 +11,7 @@ from explore.terminal import plain
 
 _UNITS = {"sweep": "vector", "prove": "case", "threshold": "case", "gadgets": "candidate"}
 _HEADINGS = ("RUN", "STATE", "PROGRESS", "RATE", "TIME", "FINDINGS")
-_NOTHING_YET = {
+_NOTHING_YET: dict[str, Any] = {
     "verdict": None,
     "vectors": None,
     "examined": 0,

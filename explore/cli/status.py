@@ -12,7 +12,7 @@ from explore.terminal import note, say, say_json
 def status(
     folder: Annotated[
         Path,
-        Argument(metavar="[FOLDER]", help="Where to look for runs, sub-folders included."),
+        Argument(metavar="FOLDER", help="Where to look for runs, sub-folders included."),
     ] = RESULTS,
     as_json: Json = False,
 ) -> Exit:

@@ -77,6 +77,10 @@ class WorkerProcess:
                 1, initializer=worker.prepare, initargs=(far_end, os.getpid())
             )
             future: Future[Any] = executor.submit(*call)
+        # loky keeps the worker's ends of both pipes open here, for a successor. It would then wait
+        # for ever on a worker that died in the middle of a long message.
+        executor._result_queue._writer.close()
+        executor._call_queue._reader.close()
         self._executor = executor
         return future
 
@@ -85,18 +89,10 @@ class WorkerProcess:
         return self._lifeline.poll()
 
     def kill(self) -> None:
-        if self._executor is None:
-            return
-        executor, self._executor = self._executor, None
-        calls, results = executor._call_queue, executor._result_queue
-        # loky keeps the worker's ends of both pipes open here too, and would wait for ever on
-        # one that died in the middle of a long message. Its own threads close the same ends.
-        with suppress(OSError):
-            results._writer.close()
-        executor.shutdown(kill_workers=True)
-        with suppress(OSError):
-            calls._reader.close()
-        self._lifeline.close()
+        if self._executor:
+            executor, self._executor = self._executor, None
+            executor.shutdown(kill_workers=True)
+            self._lifeline.close()
 
 
 def _start_trackers() -> None:

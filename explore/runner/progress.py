@@ -4,7 +4,8 @@ import os
 import sys
 import time
 from collections import deque
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from typing import TYPE_CHECKING, Self
 
@@ -20,8 +21,19 @@ _REDRAW_SECONDS = 0.2
 _RATE_SECONDS = 60
 
 
+@contextmanager
+def _harmless() -> Iterator[None]:
+    """A closed terminal or a full nohup.out must not end a run."""
+    try:
+        yield
+    except OSError:
+        # The text stays in Python's buffer, and would make every later flush fail too.
+        with suppress(OSError), open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stderr.fileno())
+
+
 class Progress:
-    """Used in a `with` block. Output that cannot be written is dropped: it must not end a run."""
+    """Used in a `with` block."""
 
     def __init__(self, label: str) -> None:
         self._label = plain(label)
@@ -43,13 +55,13 @@ class Progress:
                 redirect_stdout=sys.stdout.isatty(),
             )
             self._gap = self._due = _REDRAW_SECONDS
-            with suppress(OSError):
+            with _harmless():
                 self._live.start()
         return self
 
     def __exit__(self, *exception: object) -> None:
         if self._live:
-            with suppress(OSError):
+            with _harmless():
                 self._live.stop()
 
     def update(self, done: int, total: int | None, unit: str = "vectors", detail: str = "") -> None:
@@ -72,7 +84,7 @@ class Progress:
 
     def announce(self, line: str) -> None:
         """Print a line at once."""
-        with suppress(OSError):
+        with _harmless():
             if self._live:
                 self._live.console.out(plain(line), highlight=False)
             else:
@@ -100,5 +112,5 @@ class Progress:
         bar = ProgressBar(1000 if total else None, 1000 * done // total if total else 0, width=30)
         heading = Table.grid(padding=(0, 1))
         heading.add_row(Text(self._label), bar)
-        with suppress(OSError):
+        with _harmless():
             live.update(Group(heading, Text(figures)), refresh=True)

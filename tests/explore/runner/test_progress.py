@@ -57,10 +57,10 @@ def test_a_terminal_gets_a_bar_and_text_stays_text():
 def test_output_that_cannot_be_written_does_not_end_the_run():
     reader, writer = os.pipe()
     os.close(reader)
+    buffered = environment(PYTHONUNBUFFERED="")
     with open(writer) as broken:
-        result = subprocess.run(
-            [sys.executable, "-c", SCRIPT], stdout=subprocess.PIPE, stderr=broken, env=environment()
-        )
+        command = [sys.executable, "-c", SCRIPT]
+        result = subprocess.run(command, stdout=subprocess.PIPE, stderr=broken, env=buffered)
     assert (result.returncode, result.stdout) == (0, b"survived\n")
 
 
