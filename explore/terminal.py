@@ -1,9 +1,14 @@
 """What every command prints: results on standard output, messages on standard error."""
 
 import json
+import os
+import signal
 import sys
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+
+from solver.errors import InputError
 
 # Controls, line separators and the marks that reorder text would let a name rewrite the screen.
 _UNSAFE = {"Cc", "Cs", "Zl", "Zp"}
@@ -20,13 +25,29 @@ def plain(text: object) -> str:
 
 def say(line: str = "") -> None:
     """One line of a result."""
-    print(plain(line), flush=True)
+    with printing():
+        print(plain(line), flush=True)
 
 
 def note(line: str) -> None:
-    """One line of a message."""
-    print(plain(line), file=sys.stderr, flush=True)
+    """One line of a message. One that cannot be written is dropped: it must not end a run."""
+    with suppress(OSError):
+        print(plain(line), file=sys.stderr, flush=True)
 
 
 def say_json(document: Mapping[str, object]) -> None:
-    print(json.dumps(document), flush=True)
+    with printing():
+        print(json.dumps(document), flush=True)
+
+
+@contextmanager
+def printing() -> Iterator[None]:
+    """A closed pipe or a full disk must not look like exit status 1, which means no."""
+    try:
+        yield
+    except OSError as error:
+        # Python flushes once more as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            sys.exit(128 + signal.SIGPIPE)
+        raise InputError(f"Cannot print the result ({error.strerror}).") from None

@@ -21,7 +21,7 @@ class _NotCachedError(Exception):
 def compile_kernels() -> None:
     from filelock import FileLock
 
-    from solver.kernels.jit import DIGEST
+    from solver.kernels.jit import COMPILING, DIGEST
 
     with _threads, ExitStack() as stack:
         if _load_from_cache():
@@ -31,7 +31,7 @@ def compile_kernels() -> None:
             lock = Path(tempfile.gettempdir(), f"hop-synthesis-{os.getuid()}-{DIGEST}.lock")
             stack.enter_context(FileLock(lock, timeout=_PATIENCE_SECONDS))
         if not _load_from_cache():
-            note("Compiling the flow and search kernels with numba; later runs reuse them.")
+            note(COMPILING)
             _use_every_kernel()
 
 

@@ -1,7 +1,5 @@
 """What `solve` and `verify` print."""
 
-import os
-import signal
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -12,8 +10,8 @@ import typer
 
 from explore.cli.options import Exit
 from explore.routes import Route
-from explore.terminal import note, plain, say
-from solver import InputError, Network, Solution, UndecidedError, Verification
+from explore.terminal import note, plain, printing, say
+from solver import Network, Solution, UndecidedError, Verification
 
 # A longer list is cut short on a terminal, or where a file holds it.
 MOST_LINES = 1000
@@ -27,16 +25,11 @@ def answering() -> Iterator[None]:
     digits = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)
     try:
-        yield
+        with printing():
+            yield
     except UndecidedError as error:
         note(f"Undecided: {error}")
         raise typer.Exit(Exit.UNDECIDED) from None
-    except OSError as error:
-        # Python flushes once more as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            raise typer.Exit(128 + signal.SIGPIPE) from None
-        raise InputError(f"Cannot print the result ({error.strerror}).") from None
     finally:
         sys.set_int_max_str_digits(digits)
 

@@ -2,6 +2,7 @@
 
 import importlib
 import io
+import logging
 import os
 import signal
 import sys
@@ -11,6 +12,7 @@ import typer
 
 from explore import __version__
 from explore.cli.options import Exit
+from explore.cli.problem import LooseCommand
 from explore.terminal import note, say
 from solver.errors import DisagreementError, InputError
 
@@ -44,8 +46,8 @@ def explore(
 
 
 for _name in COMMANDS:
-    if os.path.exists(f"{os.path.dirname(__file__)}/{_name}.py"):
-        app.command(_name)(getattr(importlib.import_module(f"explore.cli.{_name}"), _name))
+    _function = getattr(importlib.import_module(f"explore.cli.{_name}"), _name)
+    app.command(_name, cls=LooseCommand)(_function)
 
 
 def _run() -> int:
@@ -71,4 +73,6 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     # Nothing here uses BLAS, whose idle threads slow every start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    logging.getLogger("solver").setLevel(logging.INFO)
+    logging.getLogger("solver").handlers = [logging.StreamHandler()]
     sys.exit(_run())

@@ -49,7 +49,7 @@ def solve(
     ] = False,
     as_json: Json = False,
 ) -> Exit:
-    """Design the cheapest network for a file of requirements, or for a vector.
+    """Design the cheapest network for a file or a π vector.
 
     FILE holds a matrix or rows of from, to and value, as CSV, TSV, aligned text, JSON or xlsx, or
     it is an SNDlib network. The status is "optimal" only with a proved bound. Otherwise the best

@@ -1,11 +1,13 @@
 """How kernels are compiled and cached."""
 
 import hashlib
+import logging
 from collections.abc import Callable
 from importlib.resources import files
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -16,6 +18,25 @@ DIGEST = hashlib.sha256(b"".join(source.read_bytes() for source in _SOURCES)).he
 # Without the runtime there is no allocation and no reference counting. Without the GIL, a
 # worker's other threads can still hear that its parent has died.
 _OPTIONS = {"_nrt": False, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+COMPILING = "Compiling the flow and search kernels with numba; later runs reuse them."
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    """Compiling takes seconds, so it is logged, once."""
+
+    announced = False
+
+    def on_start(self, started: event.Event) -> None:
+        if not self.announced and started.data["dispatcher"].__module__.startswith(__package__):
+            self.announced = True
+            logging.getLogger("solver").info(COMPILING)
+
+    def on_end(self, ended: event.Event) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())
 
 
 def kernel(function: Function) -> Function:

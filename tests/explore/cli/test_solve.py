@@ -11,11 +11,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import pytest
-import typer
-from typer.testing import CliRunner
 
-from explore.cli.problem import LooseCommand
-from explore.cli.solve import solve
 from tests.explore.files.samples import NAMES, NATIVE
 from tests.known import KNOWN
 
@@ -103,9 +99,7 @@ def test_names_stay_text(command):
 )
 def test_loose_spelling(command, words):
     Path("r.csv").write_text("0\n3,0\n3,4,0\n3,5,4,0\n")
-    app = typer.Typer()
-    app.command(cls=LooseCommand)(solve)
-    answer = json.loads(CliRunner().invoke(app, ["--json", *words.split()]).stdout)
+    answer = json.loads(command("solve", "--json", *words.split()).out)
     assert [route["required"] for route in answer["routes"]] == [3, 3, 3, 4, 5, 4]
 
 
