@@ -1,3 +1,5 @@
+"""`explore prove`."""
+
 from explore.cli import campaign
 from explore.cli.campaign import Conjecture, Hops, MinPi, Nodes, Out, Scheduler
 from explore.cli.options import RESULTS, Jobs, Json, TimeLimit

@@ -1,3 +1,5 @@
+"""`explore sweep`."""
+
 from typing import Annotated
 
 from typer import Option

@@ -1,3 +1,5 @@
+"""`explore threshold`."""
+
 from typing import TYPE_CHECKING, Any
 
 from explore.claims import conjectured_thresholds
