@@ -7,7 +7,10 @@ from time import monotonic
 
 import numpy as np
 
+from solver import matrices
 from solver.branching import BranchAndCut
+from solver.construction import cheapest_start
+from solver.descent import descend
 from solver.errors import DisagreementError
 from solver.flows.flow import UndecidedError
 from solver.incumbent import Incumbent
@@ -18,13 +21,13 @@ from solver.search import find_network, peeled
 from solver.theorems.unlimited import unlimited
 
 # The budgets of the first round count steps, not seconds, so that results can be repeated.
-_SWAPS, _NODES, _BRANCHES, _EFFORT = 1500, 5000, 40, 0.05
+_SWAPS, _FAILURES, _NODES, _BRANCHES, _EFFORT = 1500, 8, 5000, 40, 0.05
 _GROWTH = 3
 _CPSAT_FIRST_EFFORT = 1.0
 # No rung may take more than this share of the time limit at one go.
 _SHARE = 1 / 4
 # Packing longer paths is too slow for repair above this size.
-_MOST_NODES_TO_PACK = 24
+_MOST_NODES_TO_PACK = 40
 
 
 def climb(best: Incumbent, deadline: float, *, cpsat_only: bool) -> None:
@@ -35,9 +38,10 @@ def climb(best: Incumbent, deadline: float, *, cpsat_only: bool) -> None:
         with suppress(UndecidedError):
             ladder.guess(_until(deadline))
             if n > MAX_SEARCH_NODES:
-                ladder.repair(_until(deadline))
-                return
-        rungs.append(ladder.repair)
+                ladder.bisect(_until(deadline))
+        if n > MAX_SEARCH_NODES:
+            return
+        rungs += [ladder.repair, ladder.descend]
     if n <= MAX_EXACT_NODES:
         rungs += [ladder.refute, ladder.branch]
     if cpsat_only:
@@ -62,6 +66,10 @@ class _Ladder:
     def __init__(self, best: Incumbent) -> None:
         self.best, self.r, self.h = best, best.r, min(best.h, len(best.r) - 1)
         self.round = 0
+        self.reach = self.h if len(self.r) <= _MOST_NODES_TO_PACK else min(self.h, 3)
+        self.descended = (
+            best.network if self.reach == self.h else cheapest_start(self.r, 3).capacity
+        )
         self.tree: BranchAndCut | None = None
         # The exhaustive search cannot refute this cost, though its network needs split units.
         self.served_fractionally: int | None = None
@@ -78,26 +86,39 @@ class _Ladder:
         if not best.closed:
             best.offer(unlimited(self.r), "no-hop-limit", stop)
 
-    def repair(self, stop: Stop) -> None:
-        """Look at the bound first, and then bisect between there and the best cost."""
-        best = self.best
-        cost = max(best.bound, best.claim)
-        failed = cost - 1
-        while cost < best.cost and not stop():
-            if not self._finds(cost, stop):
+    def bisect(self, stop: Stop) -> None:
+        """Peel alone, at costs between the bound and the best, where repair would be too slow."""
+        best, failed = self.best, self.best.bound
+        while failed < (cost := (failed + best.cost) // 2):
+            if not best.offer(peeled(self.r.max(axis=1), cost), "peel-and-repair", stop):
                 failed = cost
-            cost = max(failed + 1, (failed + best.cost + 1) // 2)
 
-    def _finds(self, cost: int, stop: Stop) -> bool:
-        n = len(self.r)
-        if n > MAX_SEARCH_NODES:
-            return self.best.offer(peeled(self.r.max(axis=1), cost), "peel-and-repair", stop)
-        h = self.h if n <= _MOST_NODES_TO_PACK else min(self.h, 3)
-        swaps = _SWAPS * self.scale // max(1, n // 25) ** 2
-        u = find_network(self.r, h, cost, swaps=swaps, seed=self.round, stop=stop)
-        if u is not None:
-            self.best.keep(u, "peel-and-repair")
-        return u is not None
+    def repair(self, stop: Stop) -> None:
+        """Start afresh at the bound, and just under the best cost."""
+        best = self.best
+        swaps = _SWAPS * self.scale // max(1, len(self.r) // 12) ** 2
+        for cost in sorted({max(best.bound, best.claim), best.cost - 1}):
+            if best.claim <= cost < best.cost and not stop():
+                u = find_network(self.r, self.reach, cost, swaps=swaps, seed=self.round, stop=stop)
+                if u is not None:
+                    best.keep(u, "peel-and-repair")
+
+    def descend(self, stop: Stop) -> None:
+        best = self.best
+        if best.claim == best.cost:
+            return
+        if self.round and self.reach == self.h:
+            self.descended = best.network
+        self.descended = u = descend(
+            self.descended,
+            self.r,
+            self.reach,
+            failures=_FAILURES * self.scale,
+            seed=self.round,
+            stop=stop,
+        )
+        if matrices.cost(u) < best.cost and not best.offer(u, "descent"):
+            raise DisagreementError("the descent gave a network that fails its check")
 
     def refute(self, stop: Stop) -> None:
         """Work upwards from the bound, since each further unit costs far more than all before."""

@@ -5,9 +5,10 @@ from solver.branching import BranchAndCut
 from solver.cuts import Variables, broken_inequalities
 from solver.matrices import cost, dominant, lower_bound, never
 from solver.refutation import Refutation, settle
+from solver.relaxation import Box
 from tests import brute
 from tests.known import KNOWN
-from tests.solver.instances import random_matrix
+from tests.solver.instances import from_edges, random_matrix
 
 SMALL = [
     c for c in KNOWN["vectors"] + KNOWN["matrices"] if len(c.get("pi") or c["requirements"]) < 7
@@ -64,3 +65,15 @@ def test_cuts_are_broken_by_their_network_and_met_by_solutions(h):
     for u, rows in zip(networks, cuts, strict=True):
         assert not any(meets(u, row) for row in rows)
         assert all(meets(solution, row) for row in rows for solution in solutions)
+
+
+def test_a_network_that_needs_split_units_is_branched_away():
+    (case,) = KNOWN["served_only_fractionally"]
+    u = from_edges(len(case["pi"]), case["edges"])
+    # Dropping a path of pairs leaves no twins, so the symmetry rows allow this very network.
+    r = dominant(case["pi"]) - from_edges(14, [[v, v + 1, 1] for v in range(1, 14)])
+    x = (*u[Variables(14).upper].tolist(), *u.sum(axis=1).tolist())
+    for integral in (False, True):
+        tree = BranchAndCut(r, case["h"], cost(u), integral=integral)
+        tree.boxes = [Box(x, x)]
+        assert (tree.run(10, never) is None) == tree.refuted == integral

@@ -3,8 +3,9 @@ import pytest
 
 import solver
 from solver.construction import _starts, cheapest_start
+from solver.descent import descend
 from solver.incumbent import Incumbent
-from solver.matrices import dominant
+from solver.matrices import cost, dominant, never
 from solver.verification import serves
 from tests import brute
 from tests.known import KNOWN
@@ -100,3 +101,13 @@ def test_peel_serves_a_large_instance_below_the_theorem():
         "peel-and-repair",
         True,
     )
+
+
+@pytest.mark.parametrize("most", [3, 10**12])
+@pytest.mark.parametrize("h", [2, 3, 4])
+def test_descent_keeps_a_network_that_serves(h, most):
+    r = random_matrix(np.random.default_rng(h), 12, most, density=0.4)
+    r[5] = r[:, 5] = 0
+    start = cheapest_start(r, 2).capacity
+    u = descend(start, r, h, failures=5, seed=0, stop=never)
+    assert cost(u) < cost(start) and u.min() == 0 and not u.diagonal().any() and serves(u, r, h)
