@@ -7,6 +7,7 @@ import sys
 import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from typing import TextIO
 
 from solver.errors import InputError
 
@@ -30,8 +31,8 @@ def say(line: str = "") -> None:
 
 
 def note(line: str) -> None:
-    """One line of a message. One that cannot be written is dropped: it must not end a run."""
-    with suppress(OSError):
+    """One line of a message."""
+    with noting():
         print(plain(line), file=sys.stderr, flush=True)
 
 
@@ -46,8 +47,22 @@ def printing() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        # Python flushes once more as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard(sys.stdout)
         if isinstance(error, BrokenPipeError):
             sys.exit(128 + signal.SIGPIPE)
         raise InputError(f"Cannot print the result ({error.strerror}).") from None
+
+
+@contextmanager
+def noting() -> Iterator[None]:
+    """A message that cannot be written is dropped: a full nohup.out must not end a run."""
+    try:
+        yield
+    except OSError:
+        _discard(sys.stderr)
+
+
+def _discard(stream: TextIO) -> None:
+    """The text stays in Python's buffer, and would make every later flush fail, the last too."""
+    with suppress(OSError), open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())

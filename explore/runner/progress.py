@@ -4,13 +4,11 @@ import os
 import sys
 import time
 from collections import deque
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 from datetime import datetime
 from typing import TYPE_CHECKING, Self
 
 from explore.figures import count, duration, percent, speed
-from explore.terminal import note, plain
+from explore.terminal import note, noting, plain
 
 if TYPE_CHECKING:
     from rich.live import Live
@@ -19,17 +17,6 @@ if TYPE_CHECKING:
 _FIRST_GAP, _LONGEST_GAP = 2.0, 60.0
 _REDRAW_SECONDS = 0.2
 _RATE_SECONDS = 60
-
-
-@contextmanager
-def _harmless() -> Iterator[None]:
-    """A closed terminal or a full nohup.out must not end a run."""
-    try:
-        yield
-    except OSError:
-        # The text stays in Python's buffer, and would make every later flush fail too.
-        with suppress(OSError), open(os.devnull, "w") as nowhere:
-            os.dup2(nowhere.fileno(), sys.stderr.fileno())
 
 
 class Progress:
@@ -55,13 +42,13 @@ class Progress:
                 redirect_stdout=sys.stdout.isatty(),
             )
             self._gap = self._due = _REDRAW_SECONDS
-            with _harmless():
+            with noting():
                 self._live.start()
         return self
 
     def __exit__(self, *exception: object) -> None:
         if self._live:
-            with _harmless():
+            with noting():
                 self._live.stop()
 
     def update(self, done: int, total: int | None, unit: str = "vectors", detail: str = "") -> None:
@@ -84,7 +71,7 @@ class Progress:
 
     def announce(self, line: str) -> None:
         """Print a line at once."""
-        with _harmless():
+        with noting():
             if self._live:
                 self._live.console.out(plain(line), highlight=False)
             else:
@@ -112,5 +99,5 @@ class Progress:
         bar = ProgressBar(1000 if total else None, 1000 * done // total if total else 0, width=30)
         heading = Table.grid(padding=(0, 1))
         heading.add_row(Text(self._label), bar)
-        with _harmless():
+        with noting():
             live.update(Group(heading, Text(figures)), refresh=True)
