@@ -1,6 +1,7 @@
 """The first use compiles the kernels: one process does it, says so, and the others wait."""
 
 import functools
+import gc
 import os
 import tempfile
 import threading
@@ -19,6 +20,16 @@ class _NotCachedError(Exception):
 
 @functools.cache
 def compile_kernels() -> None:
+    # Loading numba makes very many objects and no garbage, so collecting only slows the start.
+    gc.disable()
+    try:
+        _load_or_compile()
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+def _load_or_compile() -> None:
     from filelock import FileLock
 
     from solver.kernels.jit import COMPILING, DIGEST

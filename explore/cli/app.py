@@ -1,5 +1,6 @@
 """The `explore` command."""
 
+import gc
 import importlib
 import io
 import logging
@@ -75,4 +76,6 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     logging.getLogger("solver").setLevel(logging.INFO)
     logging.getLogger("solver").handlers = [logging.StreamHandler()]
-    sys.exit(_run())
+    status = _run()
+    gc.freeze()  # Python would otherwise search every library for garbage as it exits.
+    sys.exit(status)
