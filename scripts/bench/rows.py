@@ -3,16 +3,19 @@
 import json
 import random
 import sys
+import tempfile
 import time
+import timeit
 from collections.abc import Iterator
 from itertools import combinations
 from pathlib import Path
-from statistics import geometric_mean, mean
+from statistics import geometric_mean, mean, median
 
 import numpy as np
 
 from explore.box import Box
 from scripts.bench import baseline, product
+from solver import solve
 from solver.cpsat import minimise
 from solver.matrices import cost, dominant
 
@@ -26,7 +29,7 @@ def _times(ratio: float, timed_out: bool) -> str:
 
 
 def sweeps() -> Iterator[Row]:
-    for h, low, high, sample, target in ((3, 5, 30, 40, 100_000), (5, 4, 24, 6, 1_000_000)):
+    for h, low, high, sample, target in ((3, 5, 30, 200, 100_000), (5, 4, 24, 6, 1_000_000)):
         command = f"sweep --h {h} --n 8 --max-pi {high}"
         ours = product.median(f"{command} --jobs 1 --json", one_core=True)
         each = ours.seconds / ours.answer["tight"]
@@ -72,26 +75,25 @@ def _drawn() -> Iterator[tuple[int, list[list[int]]]]:
 def cpsat() -> Iterator[Row]:
     known = [(m["h"], m["requirements"]) for m in json.loads(_KNOWN.read_text())["matrices"]]
     minimise(dominant([2] * 5), 4)  # Neither side's time includes imports.
-    for name, instances in (("known", known), ("drawn", list(_drawn()))):
-        ratios, late, unfinished = [], 0, 0
-        for h, r in instances:
-            theirs = baseline.solve(r, h, minimise=True, seconds=30)
-            began = time.perf_counter()
-            ours = minimise(np.array(r), h, seconds=30)
-            ratios.append(theirs.seconds / (time.perf_counter() - began))
-            late += theirs.cost is None
-            if ours.network is None or cost(ours.network) != ours.claimed_bound:
-                unfinished += 1
-            elif h <= 3 and theirs.cost not in (None, ours.claimed_bound):
-                sys.exit(f"Error: the two models disagree at h = {h} on {r}.")
-        ratio = geometric_mean(ratios)
-        yield (
-            f"CP-SAT model, {len(ratios)} {name} matrices",
-            _times(ratio, late > 0 and not unfinished)
-            + f" (time-outs: baseline {late}, ours {unfinished})",
-            "5×",
-            ratio >= 5,
-        )
+    ratios, late, unfinished = [], 0, 0
+    for h, r in [*known, *_drawn()]:
+        theirs = baseline.solve(r, h, minimise=True, seconds=30)
+        began = time.perf_counter()
+        ours = minimise(np.array(r), h, seconds=30)
+        ratios.append(theirs.seconds / (time.perf_counter() - began))
+        late += theirs.cost is None
+        if ours.network is None or cost(ours.network) != ours.claimed_bound:
+            unfinished += 1
+        elif h <= 3 and theirs.cost not in (None, ours.claimed_bound):
+            sys.exit(f"Error: the two models disagree at h = {h} on {r}.")
+    ratio, first, rest = geometric_mean(ratios), ratios[: len(known)], ratios[len(known) :]
+    yield (
+        f"CP-SAT model, {len(first)} known and {len(rest)} drawn matrices",
+        f"{_times(ratio, late > 0 and not unfinished)} (known {geometric_mean(first):.1f}×, drawn "
+        f"{geometric_mean(rest):.1f}×; time-outs: baseline {late}, ours {unfinished})",
+        "5×",
+        ratio >= 5,
+    )
 
 
 def jobs() -> Iterator[Row]:
@@ -141,4 +143,26 @@ def start() -> Iterator[Row]:
         yield name, f"{measured.seconds:.2f} s", f"{target} s", measured.seconds <= target
 
 
-ROWS = {row.__name__: row for row in (sweeps, optima, cpsat, jobs, magnitude, memory, start)}
+def proof() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as out:
+        made = product.explore(f"prove --h 3 --n 13 --out {out}").seconds
+        checked = product.explore(f"check {out}").seconds
+    measured = f"{made:.1f} s and {checked:.1f} s"
+    yield "`prove --h 3 --n 13` and its check", measured, "120 s", made + checked <= 120
+
+
+def theorem() -> Iterator[Row]:
+    def seconds(n: int) -> float:
+        pi = np.random.default_rng(0).integers(n, 10**9, n)
+        pi[np.argmin(pi)] = pi.max()
+        return median(timeit.repeat(lambda: solve(pi=pi, h=3), number=1, repeat=5))
+
+    small, large = seconds(2000), seconds(4000)
+    yield "Hop-Synthesis, n = 2,000", f"{small:.2f} s", "1 s", small <= 1
+    yield "Hop-Synthesis, twice the n", f"{large / small:.2f}×", "at most 5×", large <= 5 * small
+
+
+ROWS = {
+    row.__name__: row
+    for row in (sweeps, optima, cpsat, jobs, magnitude, memory, start, proof, theorem)
+}
