@@ -82,20 +82,20 @@ def _long_flow(u: Exact, h: int, integral: bool, stop: Stop, need: int | None = 
     """The maximum flow from node 0 to node 1, or, if `need` is given, perhaps just that much."""
     h = min(h, len(u) - 1)
     packed: Paths = []
+    degrees = u[:2].sum(axis=1).tolist()
+    side = np.arange(len(u)) == degrees.index(most := min(degrees))
+    enough = most if need is None else min(most, need)
     if u.dtype != object:
-        degrees = u[:2].sum(axis=1).tolist()
-        side = np.arange(len(u)) == degrees.index(most := min(degrees))
-        enough = most if need is None else min(most, need)
         reach = h if len(u) <= _MOST_NODES_TO_PACK else min(h, 3)
         packed = list(routing.pack_paths(u, 0, 1, reach, enough))
+    if total(packed) < enough:
+        ordinary = OrdinaryFlows(u)
+        enough, side = ordinary.cut(0, 1)
         if total(packed) < enough:
-            ordinary = OrdinaryFlows(u)
-            enough, side = ordinary.cut(0, 1)
-            if total(packed) < enough:
-                short = [(x, path) for x, path in ordinary.paths(0, 1) if len(path) <= h + 1]
-                packed = max(packed, short, key=total)
-        if total(packed) == enough:
-            return Flow(Fraction(enough), packed, (side[:, None] != side).astype(np.int64))
+            short = [(x, path) for x, path in ordinary.paths(0, 1) if len(path) <= h + 1]
+            packed = max(packed, short, key=total)
+    if total(packed) == enough:
+        return Flow(Fraction(enough), packed, (side[:, None] != side).astype(np.int64))
     flow = fractional_flow(u, 0, 1, h, [path for _, path in packed], stop)
     if not integral:
         return flow

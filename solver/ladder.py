@@ -46,13 +46,17 @@ def climb(best: Incumbent, deadline: float, *, cpsat_only: bool) -> None:
         rungs += [ladder.refute, ladder.branch]
     if cpsat_only:
         # CP-SAT runs even if the start is optimal, and is to find its own network.
-        ladder.cpsat(_until((monotonic() + deadline) / 2), effort=_CPSAT_FIRST_EFFORT, ties=True)
+        with suppress(UndecidedError):
+            halfway = _until((monotonic() + deadline) / 2)
+            ladder.cpsat(halfway, effort=_CPSAT_FIRST_EFFORT, ties=True)
     if cpsat_only or n <= MAX_EXACT_NODES:
         rungs.append(ladder.cpsat)
     longest = (deadline - monotonic()) * (_SHARE if len(rungs) > 1 else 1)
     for ladder.round in count():
         for rung in rungs:
-            if best.closed or monotonic() >= deadline:
+            # Once CP-SAT has finished, only the exact searches have work left.
+            idle = n > MAX_EXACT_NODES and best.claim == best.cost
+            if best.closed or idle or monotonic() >= deadline:
                 return
             with suppress(UndecidedError):
                 rung(_until(min(deadline, monotonic() + longest)))

@@ -134,7 +134,9 @@ def _exact_row(row: Any, i: int, what: str, n: int, cell: Callable[[int, int], s
 
 
 def _is_exact(x: Any) -> bool:
-    return type(x) in (int, Fraction) and 0 <= x.numerator <= MAX_PI * x.denominator
+    """A Fraction that was made of NumPy integers keeps them, and their products would wrap."""
+    plain = type(x) in (int, Fraction) and type(x.numerator) is type(x.denominator) is int
+    return plain and 0 <= x.numerator <= MAX_PI * x.denominator
 
 
 def hop_limit(h: object) -> int:

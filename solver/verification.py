@@ -9,7 +9,7 @@ from solver.flows.flow import give_up_if
 from solver.flows.ordinary import OrdinaryFlows
 from solver.flows.screen import dense_doubts, short_values, sparse_doubts
 from solver.hopflow import flow_value
-from solver.matrices import Matrix, Stop, never
+from solver.matrices import Stop, never
 from solver.values import Exact
 
 Shortfall = tuple[int, int, Fraction]
@@ -32,16 +32,17 @@ def unserved(
     """
     h = min(h, len(u) - 1)
     pairs: Iterable[tuple[int, int]]
-    if u.dtype == object:
+    long = u.dtype == object
+    if (long or (h > 3 and len(u) > _SMALL)) and h >= np.count_nonzero((u > 0).any(axis=1)) - 1:
+        yield from _unserved_without_limit(u, r, stop)
+        return
+    if long:
         pairs = _two_hop_doubts(u, r, h, stop)
     elif h <= 3:
         yield from short_values(u, dense_doubts(u, r, h, stop), h)
         return
     elif len(u) <= _SMALL:
         pairs = dense_doubts(u, r, h, stop)
-    elif h >= np.count_nonzero(u.any(axis=1)) - 1:
-        yield from _unserved_without_limit(u, r, stop)
-        return
     else:
         pairs = sparse_doubts(u, dense_doubts(u, r, 3, stop), r, h, stop)
     for s, t in pairs:
@@ -58,9 +59,10 @@ def _two_hop_doubts(u: Exact, r: Exact, h: int, stop: Stop) -> Iterator[tuple[in
             yield s, t
 
 
-def _unserved_without_limit(u: Matrix, r: Matrix, stop: Stop) -> Iterator[Shortfall]:
+def _unserved_without_limit(u: Exact, r: Exact, stop: Stop) -> Iterator[Shortfall]:
     """With no limit, flow(a, c) ≥ min(flow(a, b), flow(b, c)), so n − 1 flows decide all pairs."""
-    if next(dense_doubts(u, _heaviest_forest(r), 3, stop), None) is None:
+    doubts = _two_hop_doubts if u.dtype == object else dense_doubts
+    if next(doubts(u, _heaviest_forest(r), 3, stop), None) is None:
         return
     # Gusfield's tree of equivalent flows.
     n, ordinary = len(u), OrdinaryFlows(u)
@@ -70,14 +72,14 @@ def _unserved_without_limit(u: Matrix, r: Matrix, stop: Stop) -> Iterator[Shortf
         t = int(parent[s])
         value, side = ordinary.cut(s, t)
         parent[side & (parent == t) & (np.arange(n) > s)] = s
-        flows[s, :s] = np.minimum(flows[t, :s], value)
+        flows[s, :s] = np.minimum(flows[t, :s], np.array(value, dtype=u.dtype))
         flows[s, t] = value
         flows[:s, s] = flows[s, :s]
     for s, t in np.argwhere(np.triu(flows < r)).tolist():
         yield s, t, Fraction(int(flows[s, t]))
 
 
-def _heaviest_forest(r: Matrix) -> Matrix:
+def _heaviest_forest(r: Exact) -> Exact:
     """The requirements on a maximum spanning tree, by Prim's method, and 0 elsewhere."""
     forest, outside = np.zeros_like(r), np.arange(len(r)) > 0
     heaviest, link = r[0].copy(), np.zeros(len(r), dtype=np.int64)

@@ -6,12 +6,15 @@ from itertools import combinations
 from ortools.sat.python import cp_model
 
 from solver.cuts import Variables
-from solver.matrices import Matrix
+from solver.flows.flow import UndecidedError, give_up_if
+from solver.matrices import Matrix, Stop, never
 from solver.relaxation import Row
 from solver.symmetry import twin_rows
 
 _UNBOUNDED = 1 << 62
 _HEAVIEST_WEIGHT = 1 << 30
+# CP-SAT refuses a model in which the sum of a row could come near 64 bits.
+_LARGEST_SUM = 1 << 61
 
 
 class Model:
@@ -40,7 +43,8 @@ class Model:
             self._equal(variables.star(v), [degree])
         self._equal(variables.edges, [self._cost])
         self._linear([*variables.degrees, self._cost], [1] * self.n + [-2], 0, 0)
-        for row in twin_rows(variables, r, _HEAVIEST_WEIGHT):
+        heaviest = min(_HEAVIEST_WEIGHT, _LARGEST_SUM // (2 * self.n * (self._top + 1)))
+        for row in twin_rows(variables, r, heaviest):
             self.add(row)
 
         self._decide([self._cost, *variables.degrees], cp_model.SELECT_MIN_VALUE)
@@ -62,16 +66,21 @@ class Model:
         self._proto.solution_hint.values.extend(u[self.variables.upper].tolist())
 
     def add(self, row: Row) -> None:
+        """Raises `UndecidedError` if the row is too heavy for CP-SAT's integers."""
         if row not in self._rows:
+            variables = self._proto.variables
+            if sum(abs(c) * variables[j].domain[1] for j, c in row.terms) > _LARGEST_SUM:
+                raise UndecidedError("An inequality does not fit in CP-SAT's integers.")
             self._rows.add(row)
             indices, coefficients = zip(*row.terms, strict=True)
             self._linear(indices, coefficients, row.least, _UNBOUNDED)
 
-    def add_flow(self, s: int, t: int) -> None:
+    def add_flow(self, s: int, t: int, stop: Stop = never) -> None:
         """An integral flow between s and t, through h − 1 layers that each hold all other nodes.
 
         The flow is not summed. Instead, what it leaves unused of the edges at s is at most the
         degree less the requirement. That is nearly 0, so CP-SAT deduces far more from it.
+        If `stop` says so, it raises `UndecidedError`, and the model is of no further use.
         """
         self.pairs.add((s, t))
         need, edge = int(self.r[s, t]), self.variables.edge
@@ -85,8 +94,10 @@ class Model:
             ([edge[s][v]], [x]) for v, x in zip(others, self._unused(s, m, need), strict=True)
         ]
         # Arc i·m + j of a step goes from node i to node j. It is free if they are the same node.
-        steps = [self._new(m * m, 0, need) for _ in range(self.h - 2)]
-        for arcs in steps:
+        steps = []
+        for _ in range(self.h - 2):
+            give_up_if(stop)
+            steps.append(arcs := self._new(m * m, 0, need))
             for i, (added, subtracted) in enumerate(arriving):
                 self._equal(added, [*subtracted, *arcs[i * m : (i + 1) * m]])
             arriving = [(arcs[j::m], []) for j in range(m)]
@@ -94,6 +105,8 @@ class Model:
         for v, (added, subtracted), unused in ends:
             self._equal([*added, unused], [*subtracted, edge[t][v]])
         for i, j in combinations(range(m) if steps else (), 2):
+            if j == m - 1:
+                give_up_if(stop)
             load = [arcs[k] for arcs in steps for k in (i * m + j, j * m + i)]
             self._linear([*load, edge[others[i]][others[j]]], [-1] * len(load) + [1], 0, _UNBOUNDED)
 

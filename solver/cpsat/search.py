@@ -71,7 +71,10 @@ class Search:
         if self.low > self.high or budget.spent():
             return self.low
         model = Model(self.r, h, self.low, self.high)
-        self._add_flows(model, np.argwhere(np.triu(self.r)).tolist(), budget)
+        try:
+            self._add_flows(model, np.argwhere(np.triu(self.r)).tolist(), budget)
+        except UndecidedError:
+            return self.low
 
         def examine(u: Matrix) -> None:
             pairs = unserved(u, self.r, self.h, integral=self.integral, stop=_gracious(budget))
@@ -143,7 +146,7 @@ class Search:
         for s, t in pairs[: max(1, _FLOW_VARIABLES // size)]:
             if budget.spent():
                 return
-            model.add_flow(s, t)
+            model.add_flow(s, t, budget.spent)
 
 
 def _gracious(budget: Budget) -> Stop:

@@ -1,27 +1,33 @@
 """The maximum integral flow for h ≥ 4: round the LP, and branch if that falls short of it."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
-from itertools import islice
+from itertools import count, islice
 from math import floor
 
 from solver.flows.flow import Edge, Flow, Paths, UndecidedError, edges_of, fits, give_up_if, total
 from solver.flows.path_lp import fractional_flow
 from solver.limits import MAX_BRANCHES, MAX_PATHS
-from solver.matrices import Path, Stop
+from solver.matrices import Path, Stop, never
 from solver.relaxation import Box, Relaxation, Row
 from solver.values import Exact
+
+# Listing a few paths can meet exponentially many dead ends.
+_MOST_STEPS = 25 * MAX_PATHS
 
 
 def integral_flow(u: Exact, s: int, t: int, h: int, relaxed: Flow, most: int, stop: Stop) -> Flow:
     """The largest flow in whole units, or one of at least `most`, given the fractional maximum."""
     best = _dive(u, s, t, h, relaxed, stop)
     if total(best) < most:
-        paths = list(islice(all_paths(u, s, t, h), MAX_PATHS + 1))
-        proved = False
-        if len(paths) <= MAX_PATHS:
-            best, proved = _branch(u, paths, best, most, stop)
+        steps, proved = count(), False
+        listing = all_paths(u, s, t, h, lambda: next(steps) > _MOST_STEPS or stop())
+        with suppress(UndecidedError):
+            if len(paths := list(islice(listing, MAX_PATHS + 1))) <= MAX_PATHS:
+                best, proved = _branch(u, paths, best, most, stop)
         if not proved:
+            give_up_if(stop)
             raise UndecidedError(
                 f"An integral flow lies between {total(best)} and {most}, "
                 "but the network is too large to prove its value."
@@ -29,7 +35,7 @@ def integral_flow(u: Exact, s: int, t: int, h: int, relaxed: Flow, most: int, st
     return Flow(Fraction(total(best)), best, relaxed.lengths)
 
 
-def all_paths(u: Exact, s: int, t: int, h: int) -> Iterator[Path]:
+def all_paths(u: Exact, s: int, t: int, h: int, stop: Stop = never) -> Iterator[Path]:
     """Each path of at most h edges of positive capacity."""
     neighbours = [row.nonzero()[0].tolist() for row in u]
     hops, frontier = {t: 0}, {t}
@@ -38,6 +44,7 @@ def all_paths(u: Exact, s: int, t: int, h: int) -> Iterator[Path]:
         hops |= dict.fromkeys(frontier, k)
     stack: list[Path] = [(s,)]
     while stack:
+        give_up_if(stop)
         path = stack.pop()
         for v in neighbours[path[-1]]:
             if v == t:

@@ -9,34 +9,62 @@ from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from solver.errors import DisagreementError
 from solver.flows.flow import Paths
-from solver.matrices import Matrix
+from solver.values import Exact
+
+# Capacities of this many bits can be added over all nodes within 64.
+_BITS = 48
 
 
 class OrdinaryFlows:
     """Flows in one network by OR-Tools' push-relabel, which works in integers throughout."""
 
-    def __init__(self, u: Matrix) -> None:
+    def __init__(self, u: Exact) -> None:
         self.n = len(u)
         self.tails, self.heads = u.nonzero()
         self.capacities = u[self.tails, self.heads]
+        self.long = u.dtype == object
         self.graph = SimpleMaxFlow()
-        self.arcs = self.graph.add_arcs_with_capacity(self.tails, self.heads, self.capacities)
+        first = np.zeros_like(self.tails) if self.long else self.capacities
+        self.arcs = self.graph.add_arcs_with_capacity(self.tails, self.heads, first)
         # It knows only the nodes up to the last one with an arc.
         self.graph.add_arc_with_capacity(0, self.n - 1, 0)
 
     def cut(self, s: int, t: int) -> tuple[int, NDArray[np.bool_]]:
         """The maximum flow, and which nodes are on the side of s in a cut of that capacity."""
-        status = self.graph.solve(s, t)
+        flow = self._solve_in_rounds(s, t) if self.long else self._solve(s, t)
         side = np.zeros(self.n, dtype=bool)
         side[self.graph.get_source_side_min_cut()] = True
-        value = int(self.capacities[side[self.tails] & ~side[self.heads]].sum())
-        if status != SimpleMaxFlow.OPTIMAL or value != self.graph.optimal_flow():
+        if flow != int(self.capacities[side[self.tails] & ~side[self.heads]].sum()):
             raise DisagreementError("a maximum flow differs from its minimum cut")
-        return value, side
+        return flow, side
+
+    def _solve(self, s: int, t: int) -> int:
+        if self.graph.solve(s, t) != SimpleMaxFlow.OPTIMAL:
+            raise DisagreementError("a maximum flow was not found")
+        return int(self.graph.optimal_flow())
+
+    def _solve_in_rounds(self, s: int, t: int) -> int:
+        """For integers of any size: each round sends the leading bits of what can still flow."""
+        self.room, opposite = self.capacities.copy(), np.lexsort((self.tails, self.heads))
+        flow, most = 0, int(self.room[self.tails == s].sum())
+        while True:
+            shift = max(0, most.bit_length() - _BITS)
+            leading = np.minimum(self.room, np.array(most + 1, dtype=object)) >> shift
+            self.graph.set_arcs_capacity(self.arcs, leading.astype(np.int64))
+            flow += self._solve(s, t) << shift
+            moved = self.graph.flows(self.arcs).astype(object) << shift
+            self.room += moved[opposite] - moved
+            if not shift:
+                return flow
+            # Each arc of the round's minimum cut has only its trailing bits left.
+            most = len(self.arcs) << shift
 
     def paths(self, s: int, t: int) -> Paths:
         """The flow of the last cut(s, t) as paths, the shortest first."""
-        amounts = self.graph.flows(self.arcs)
+        if self.long:
+            amounts = np.maximum(self.capacities - self.room, 0)
+        else:
+            amounts = self.graph.flows(self.arcs)
         used = amounts.nonzero()
         moved: list[dict[int, int]] = [{} for _ in range(self.n)]
         for a, b, amount in np.column_stack([self.tails, self.heads, amounts])[used].tolist():

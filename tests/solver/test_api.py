@@ -168,3 +168,18 @@ assert all(hasattr(solver, name) for name in solver.__all__) and not hasattr(sol
 """
     root = Path(__file__).parents[2]
     assert subprocess.check_output([sys.executable, "-c", script], text=True, cwd=root) == "[]\n"
+
+
+def test_fractions_of_numpy_integers_do_not_wrap():
+    large, small = (Fraction(*np.array(x)) for x in ([10**11 + 1, 3], [1, 10**9 + 7]))
+    u = [[0, large, small], [large, 0, small], [small, small, 0]]
+    assert solver.flow(u, 1, 2, h=1).value == Fraction(10**11 + 1, 3)
+    assert solver.verify(u, pi=[10**10, 10**10, 0], h=1)
+
+
+def test_a_continuous_optimum_of_floats_is_checked_without_an_lp(monkeypatch):
+    monkeypatch.setattr("solver.hopflow.fractional_flow", None)
+    pi = [1, 1, *np.random.default_rng(0).random(40)]
+    solution = solver.solve(pi=pi, h=41, continuous=True)
+    assert (solution.status, solution.method, solution.verified) == ("optimal", "gomory-hu", True)
+    assert solver.flow(solution.network, 1, 2, h=41).value == 1

@@ -11,8 +11,11 @@ import pytest
 
 from solver import DisagreementError
 from solver.cpsat import minimise, search
+from solver.cpsat.model import Model
 from solver.cpsat.run import Budget
+from solver.flows.flow import UndecidedError
 from solver.matrices import cost, dominant, lower_bound, never
+from solver.relaxation import Row
 from solver.verification import serves
 from tests import brute
 from tests.known import KNOWN
@@ -112,3 +115,16 @@ except KeyboardInterrupt:
             assert process.wait(120) == 42
         finally:
             process.kill()
+
+
+def test_a_row_too_heavy_for_64_bits_is_given_up():
+    model = Model(dominant([10**12] * 4), 3, 2 * 10**12, 2 * 10**12)
+    model.add(Row(((0, 10**6), (1, 10**6)), 1))
+    assert not model.cp.validate()
+    with pytest.raises(UndecidedError):
+        model.add(Row(((0, 10**7),), 1))
+
+
+def test_building_one_flow_can_be_stopped():
+    with pytest.raises(UndecidedError):
+        Model(HOPELESS, 9, 24, 30).add_flow(0, 1, lambda: True)

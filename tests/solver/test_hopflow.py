@@ -119,3 +119,15 @@ def test_branching_alone_finds_the_integral_maximum():
 def test_a_stopped_flow_has_no_value():
     with pytest.raises(UndecidedError):
         max_flow(two_halves(), 0, 1, 4, stop=lambda: True)
+
+
+def test_listing_paths_gives_up_among_dead_ends(monkeypatch):
+    """Each edge is stretched to ten, and a clique that leads nowhere hangs on each old node."""
+    graph = nx.empty_graph(2)
+    for a, b in np.argwhere(np.triu(u := two_halves())).tolist():
+        nx.add_path(graph, [a, *((a, b, k) for k in range(9)), b], weight=u[a, b])
+    for v in range(2, 12):
+        graph.add_edges_from(combinations([v, *((v, k) for k in range(13))], 2))
+    monkeypatch.setattr(integral, "_MOST_STEPS", 1000)
+    with pytest.raises(UndecidedError, match="between 2 and 3"):
+        max_flow(nx.to_numpy_array(graph, dtype=np.int64), 0, 1, 40, integral=True)

@@ -111,3 +111,14 @@ def test_descent_keeps_a_network_that_serves(h, most):
     start = cheapest_start(r, 2).capacity
     u = descend(start, r, h, failures=5, seed=0, stop=never)
     assert cost(u) < cost(start) and u.min() == 0 and not u.diagonal().any() and serves(u, r, h)
+
+
+def test_cpsat_takes_large_degrees_at_one_hop():
+    solution = solver.solve(pi=[10**9] * 8, h=1, method="cpsat")
+    assert (solution.status, solution.cost) == ("optimal", 28 * 10**9)
+
+
+def test_a_claim_that_nothing_can_confirm_ends_the_solve():
+    solution = solver.solve(pi=[2] * 4 + [0] * 27, h=2, method="cpsat", time_limit=None)
+    assert (solution.status, solution.cost, solution.best_bound) == ("feasible", 5, 4)
+    assert "CP-SAT claims a bound of 5" in solution.reason

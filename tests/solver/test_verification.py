@@ -44,3 +44,16 @@ def test_no_hop_limit_against_networkx(density, most):
     assert list(unserved(u, r, 27)) == shortfalls(
         r, lambda s, t: nx.maximum_flow_value(graph, s, t)
     )
+
+
+@pytest.mark.parametrize("density", [0, 0.15, 0.6])
+def test_no_hop_limit_beyond_64_bits(density):
+    rng = np.random.default_rng(1)
+    u = random_matrix(rng, 14, 10**12, density).astype(object)
+    u = u ** random_matrix(rng, 14, 5).astype(object) * (u > 0)
+    r = random_matrix(rng, 14, 9, density=0.5).astype(object) * 10**50
+    graph = nx.empty_graph(14)
+    graph.add_edges_from((a, b, {"capacity": u[a, b]}) for a, b in np.argwhere(u).tolist())
+    assert list(unserved(u, r, 13)) == shortfalls(
+        r, lambda s, t: nx.maximum_flow_value(graph, s, t)
+    )
