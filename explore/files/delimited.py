@@ -94,7 +94,14 @@ def _rows(source: Source, separator: str) -> Iterator[Row]:
         elif (number == 1 and start.lower() == "sep=") or _is_rule(line):
             continue
         else:
-            cells = _split(_TRAILING_COMMENT.sub("", line) if "#" in line else line, separator)
+            text = _TRAILING_COMMENT.sub("", line) if "#" in line else line
+            cells = _split(text, separator)
+            after_name = text != line and separator != _SPACE and is_word(cells[-1])
+            if after_name and any(map(is_number, cells)):
+                raise InputError(
+                    f"line {number} has a # that could start a comment or belong to a name; "
+                    "quote the name, or remove the comment."
+                )
             if cells:
                 cells[-1] = cells[-1].rstrip()
         if "'" in line:

@@ -1,8 +1,9 @@
 """Where a table starts, and whether it is a matrix or a list of pairs."""
 
+import re
 import unicodedata
 from collections.abc import Iterator
-from itertools import chain, takewhile
+from itertools import chain, pairwise, takewhile
 
 from explore.files import listing
 from explore.files.matrix import counts_up, read_matrix
@@ -14,6 +15,7 @@ from solver.errors import InputError
 from solver.limits import MAX_NODES
 
 _MOST_ROWS, _MOST_CELLS = 200, 30_000
+_YEAR = re.compile(r"(19|20)\d\d")
 
 
 class NoTableError(InputError):
@@ -81,7 +83,16 @@ def _names_the_rows(header: Row, below: list[Row]) -> bool:
         and len(names & set(starts)) >= max(2, len(starts) - 1)
         and any(map(is_word, names & set(starts)))
         and not any(is_word(cell) for row in below[:4] for cell in row.cells[1:3])
+        and not _starts_the_diagonal(header, below[0])
     )
+
+
+def _starts_the_diagonal(row: Row, below: Row) -> bool:
+    """Whether this is a row of values after all, whose `NA` or the like must be refused."""
+    corner = row.cells[0].strip()
+    alike = corner or not "".join(below.cells[1:2]).strip()
+    has_corner = len(row.cells) >= len(below.filled)
+    return bool(alike) and has_corner and is_nothing(corner) and any(map(is_number, row.cells[1:]))
 
 
 def _heads_pairs(table: Table, row: Row, below: list[Row]) -> bool:
@@ -109,6 +120,8 @@ def _find_start(table: Table, head: list[Row]) -> tuple[int, bool]:
             f"{table.place(head[0])} starts neither a matrix nor rows of from, to and value."
         )
     k = with_numbers[0]
+    if _is_no_pair(table, head[k], head[k + 1 :]):
+        return k + 1, False
     k -= k > 0 and _is_first_row(head[k - 1], head[k:])
     if k and _is_header(table, head[k - 1], head[k:]):
         return k - 1, True
@@ -139,6 +152,26 @@ def _is_title(table: Table, row: Row, below: Row) -> bool:
     return table.aligned and set_off and words > max(1, sum(map(is_word, below.cells)))
 
 
+def _is_no_pair(table: Table, row: Row, below: list[Row]) -> bool:
+    """Whether a list's first line only looks like a pair, as `Traffic matrix 2024` does."""
+    if not (below and _is_pair(row) and _is_pair(below[0]) and is_word(below[0].cells[1])):
+        return False
+    nodes = {_key(cell) for each in below for cell in each.cells[:2]}
+    first, second, value = map(_key, row.filled)
+    if [first, second, value] == ["0", "1", "2"]:  # how pandas heads columns that have no names
+        return all(map(is_word, nodes))
+    if not table.aligned or nodes & {first, second}:
+        return False
+    gaps = [b.line - a.line for a, b in pairwise([row, *below[:2]])]
+    set_off, dated = gaps[0] > min(gaps[1:], default=1), bool(_YEAR.fullmatch(value))
+    if set_off != dated:
+        raise InputError(
+            f"{table.place(row)} could be a title or a pair; start a title with #, or put the "
+            "header from, to, value above a pair."
+        )
+    return dated
+
+
 def _is_header(table: Table, row: Row, body: list[Row]) -> bool:
     """Whether the line above the first row heads its columns. If not, it is a title."""
     if sum(map(is_word, row.cells)) < 2:
@@ -147,7 +180,7 @@ def _is_header(table: Table, row: Row, body: list[Row]) -> bool:
     if not table.aligned and not apart:
         return True
     spare = len(row.filled) - max(len(below.filled) for below in body)
-    if is_word(body[0].cells[0]):
+    if is_word(body[0].cells[0]) or any(map(is_number, row.cells)):
         return spare == 0 and not apart
     return spare in (0, 1)
 
@@ -159,9 +192,9 @@ def _is_listing(table: Table, header: Row | None, body: list[Row]) -> bool:
         return True
     grid = [row.cells[:3] for row in body]
     square = len(body) == 3 and all(len(row.filled) <= 3 <= len(row.cells) for row in body)
+    if square and all(is_nothing(grid[i][i]) for i in range(3)):
+        return False
     if square and not any(is_word(cell) for cells in grid for cell in cells):
-        if all(is_nothing(grid[i][i]) for i in range(3)):
-            return False
         titled = header and listing.value_columns(header.cells, table.role)
         if not titled and all(cell.strip() for cells in grid for cell in cells):
             raise _two_ways(table, body[0], "a 3 × 3 matrix with a non-zero diagonal")

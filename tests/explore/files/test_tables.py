@@ -212,3 +212,40 @@ def test_symmetrize(read, how, expected):
 def test_rounding_follows_the_sum(read):
     found = read("A,B,0.5\nB,A,1/2\nA,C,2.01\n", symmetrize="sum", round_up=True)
     assert found.matrix[0].tolist() == [0, 1, 3]
+
+
+@pytest.mark.parametrize("junk", ["NA", "NaN", "inf", "?"])
+@pytest.mark.parametrize("n", [3, 4, 5])
+def test_text_among_the_values_of_a_bare_matrix_is_refused(read, n, junk):
+    pairs = list(itertools.combinations(range(n), 2))
+    for spoiled, diagonal, separator in itertools.product(
+        [*([(i, j), (j, i)] for i, j in pairs), pairs, [(j, i) for i, j in pairs]], "0-", ", "
+    ):
+        r = [[junk if (i, j) in spoiled else 2**i + 2**j for j in range(n)] for i in range(n)]
+        assert read.refusal(lay_out(r, "ABCDE", "full", diagonal, False, False, separator, True))
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("Traffic matrix 2024\n\n" + ROWS.replace(",", " "), NAMES),
+        ("0,1,2\n" + ROWS, NAMES),
+        ("Traffic demand matrix 2024\n\n" + BARE.replace(",", " "), tuple("1234")),
+    ],
+)
+def test_a_first_line_in_the_shape_of_a_row_is_no_data(read, text, names):
+    found = read(text)
+    assert (found.names, found.matrix.tolist()) == (names, R)
+    assert read.noted("line 1 was skipped")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Traffic matrix 2024\nA B 5\nB C 2\n", "line 1 could be a title or a pair"),
+        ("Demand table 3\n\nA B 5\nB C 2\n", "line 1 could be a title or a pair"),
+        ("value,from,to\n9,B,Room # 1\n3,C,Room # 2\n", "line 2 has a #"),
+    ],
+)
+def test_a_line_that_may_or_may_not_be_data_is_refused(read, text, cause):
+    assert cause in read.refusal(text)
