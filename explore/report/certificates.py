@@ -6,7 +6,7 @@ from enum import Enum
 from pathlib import Path
 from typing import Any
 
-from explore.checker import MAX_TEXT, Fault, opened, parse, read_network
+from explore.checker import MAX_LINE, MAX_TEXT, Fault, opened, parse, read_network
 from explore.report.verdict import Fields
 
 # A report ends every run, so it leaves files larger than this to `explore check`.
@@ -47,10 +47,13 @@ class Certificate:
         return self.trust is Trust.ABSENT
 
 
-def inspect_proof(folder: Path, recorded: Fields) -> Certificate:
+def inspect_proof(folder: Path, parameters: Fields, recorded: Fields) -> Certificate:
     path = folder / recorded["file"]
     trust = _without_reading(path)
-    if trust is None:
+    claimed = [parameters["n"], parameters["h"], parameters["min_pi"], recorded["integral"]]
+    if trust is not Trust.ABSENT and _claim(path) != claimed:
+        trust = Trust.ALTERED
+    elif trust is None:
         trust = Trust.MATCHES if _digest(path) == recorded["sha256"] else Trust.ALTERED
     return Certificate(path, trust, recorded["sha256"], recorded["bytes"])
 
@@ -79,6 +82,15 @@ def _without_reading(path: Path) -> Trust | None:
     if not path.is_file():
         return Trust.ABSENT
     return Trust.UNREAD if path.stat().st_size > _LARGEST_READ else None
+
+
+def _claim(path: Path) -> list[object] | None:
+    try:
+        with opened(path) as stream:
+            header = parse(stream.readline(MAX_LINE + 1), MAX_LINE)
+    except Fault:
+        return None
+    return [header.get(key) for key in ("n", "h", "t", "integral")]
 
 
 def _digest(path: Path) -> str | None:

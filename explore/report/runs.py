@@ -139,7 +139,7 @@ def read_run(stored: StoredRun) -> Run:
         certificate = inspect_counterexample(path, h, found)
         run.findings.append(Finding(h, tuple(found["pi"]), *costs, run, certificate))
     if kind == "prove" and is_proved(summary):
-        certificate = inspect_proof(path, summary["certificate"])
+        certificate = inspect_proof(path, parameters, summary["certificate"])
         run.proofs.append(Bound(n, h, parameters["min_pi"], run, certificate))
     return run
 

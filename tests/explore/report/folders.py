@@ -107,8 +107,8 @@ def recorded_proof(text=b"", integral=True):
 
 
 def proof(out, n, t, *, h=3):
-    """A report compares only a proof's digest, so any text will do."""
-    text = f"{n} {h} {t}\n".encode()
+    """A report compares only a proof's claim and digest, so a header will do."""
+    text = json.dumps({"n": n, "h": h, "t": t, "integral": True}).encode()
     fields = summary("proved", certificate=recorded_proof(text))
     files = [("proof.jsonl.gz", gzip.compress(text))]
     return _store(
