@@ -2,6 +2,7 @@
 
 import signal
 from os import PathLike
+from os.path import expanduser
 from pathlib import Path
 
 from explore.campaigns.planning import proof_run, sweep_run
@@ -28,7 +29,7 @@ def sweep(
 ) -> Result:
     """Decide each π of a box, or of a seeded sample of it, as `explore sweep` does."""
     run = sweep_run(h, n, conjecture, min_pi, max_pi, sample, seed, method)
-    return _finish(run, Runner(jobs, scheduler, time_limit), Path(out))
+    return _finish(run, Runner(jobs, scheduler, time_limit), out)
 
 
 def prove(
@@ -44,12 +45,12 @@ def prove(
 ) -> Result:
     """Decide the claim for every π with all π_i ≥ `min_pi`, as `explore prove` does."""
     run = proof_run(h, n, conjecture, min_pi)
-    return _finish(run, Runner(jobs, scheduler, time_limit), Path(out))
+    return _finish(run, Runner(jobs, scheduler, time_limit), out)
 
 
-def _finish(run: Run, runner: Runner, out: Path) -> Result:
+def _finish(run: Run, runner: Runner, out: str | PathLike[str]) -> Result:
     with runner:
-        stopped = advance_all([run], runner, out, lambda _: None)
+        stopped = advance_all([run], runner, Path(expanduser(out)), lambda _: None)
     if stopped and stopped.signal is not None:
         # The run is saved, so the signal may now do what the caller's program expects.
         signal.raise_signal(stopped.signal)

@@ -71,7 +71,11 @@ def find_files(paths: Sequence[str]) -> list[str]:
         notes += [f"Passed over {file}, which is other JSON." for file in sorted(foreign)]
         notes += [f"{path} holds no certificate."] * (len(foreign) == len(below))
     if not files:
-        raise InputError(f"There is no proof or counterexample in {', '.join(map(repr, paths))}.")
+        beside = any(Path(path).name.startswith("threshold-") for path in paths)
+        raise InputError(
+            f"There is no proof or counterexample in {', '.join(map(repr, paths))}"
+            f"{'; those of a threshold are in the prove runs beside it' * beside}."
+        )
     for line in notes:
         note(line)
     return list(dict.fromkeys(files))

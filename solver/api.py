@@ -1,5 +1,7 @@
 """`solve`, `flow` and `verify`: they check users' input, and give names to the results."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from math import inf
 from numbers import Real
@@ -11,8 +13,10 @@ import numpy as np
 from solver import construction, matrices, values
 from solver.construction import Construction
 from solver.errors import DisagreementError, InputError
+from solver.flows.flow import UndecidedError
 from solver.incumbent import Incumbent
 from solver.limits import MAX_CHECKED_NODES, MAX_SEARCH_NODES
+from solver.matrices import never
 from solver.network import Network
 from solver.requirements import Requirements
 from solver.solution import Routing, Solution, Verification, Violation
@@ -38,12 +42,13 @@ def solve(
     continuous: bool = False,
     time_limit: float | None = 60,
     full_check: bool = False,
+    stop: Callable[[], bool] = never,
 ) -> Solution:
     """The cheapest network that serves the requirements on paths of at most h edges.
 
     Give a matrix or `Requirements`, or else `pi`. Capacities are integers unless `continuous`.
-    After `time_limit` seconds the best network so far is returned, as "feasible". A large network
-    that a theorem builds is checked by flows only with `full_check`, however long that takes.
+    After `time_limit` seconds, or once `stop()` is true, the best network so far is returned. A
+    large network that a theorem builds is checked by flows only with `full_check`.
 
     >>> solution = solve(pi=[2, 2, 2, 2, 2], h=3)
     >>> solution.status, solution.cost, solution.lower_bound
@@ -66,9 +71,11 @@ def solve(
     if method == "cpsat" or not best.closed:
         from solver.ladder import climb
 
-        climb(best, deadline, cpsat_only=method == "cpsat")
+        climb(best, deadline, stop, cpsat_only=method == "cpsat")
     if check:
-        best.verify()
+        # An unfinished check leaves the network to the theorem behind it, and says so.
+        with suppress(UndecidedError):
+            best.verify(stop if len(r) > MAX_CHECKED_NODES else never)
     network, bound = Network(given.names, best.network), matrices.lower_bound(r.max(axis=1))
     return Solution(network, bound, best.bound, best.method, _reason(best), best.verified)
 
@@ -166,7 +173,9 @@ def _start(given: Requirements, h: int, method: Method) -> Construction:
 def _reason(best: Incumbent) -> str:
     reason = best.reason
     if not best.closed:
-        reason = f"It is proved that no network costs less than {best.bound}, but no more."
+        reason = f"No network costs less than {best.bound}; no higher bound is proved."
+        if len(best.r) > MAX_SEARCH_NODES:
+            reason += f" No search runs above {MAX_SEARCH_NODES} nodes, so more time will not help."
         if best.claim > best.bound:
             reason += f" CP-SAT claims a bound of {best.claim}, which is not confirmed."
     return reason if best.verified else reason + _UNCHECKED

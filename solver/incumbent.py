@@ -28,9 +28,9 @@ class Incumbent:
     def closed(self) -> bool:
         return self.cost == self.bound
 
-    def verify(self) -> None:
+    def verify(self, stop: Stop = never) -> None:
         """Check the starting network, which a theorem says must pass."""
-        if not self.verified and not self.offer(self.network, self.method):
+        if not self.verified and not self.offer(self.network, self.method, stop):
             raise DisagreementError(f"the {self.method} network fails its check by flows")
 
     def offer(self, u: Matrix, method: str, stop: Stop = never) -> bool:

@@ -30,15 +30,19 @@ _SHARE = 1 / 4
 _MOST_NODES_TO_PACK = 40
 
 
-def climb(best: Incumbent, deadline: float, *, cpsat_only: bool) -> None:
-    """Improve the network and the bound until they meet, or until the monotonic deadline."""
+def climb(best: Incumbent, deadline: float, stop: Stop, *, cpsat_only: bool) -> None:
+    """Improve the network and the bound until they meet, the monotonic deadline, or `stop`."""
+
+    def until(moment: float) -> Stop:
+        return lambda: monotonic() >= moment or stop()
+
     ladder, n = _Ladder(best), len(best.r)
     rungs: list[Callable[[Stop], None]] = []
     if not cpsat_only:
         with suppress(UndecidedError):
-            ladder.guess(_until(deadline))
+            ladder.guess(until(deadline))
             if n > MAX_SEARCH_NODES:
-                ladder.bisect(_until(deadline))
+                ladder.bisect(until(deadline))
         if n > MAX_SEARCH_NODES:
             return
         rungs += [ladder.repair, ladder.descend]
@@ -47,7 +51,7 @@ def climb(best: Incumbent, deadline: float, *, cpsat_only: bool) -> None:
     if cpsat_only:
         # CP-SAT runs even if the start is optimal, and is to find its own network.
         with suppress(UndecidedError):
-            halfway = _until((monotonic() + deadline) / 2)
+            halfway = until((monotonic() + deadline) / 2)
             ladder.cpsat(halfway, effort=_CPSAT_FIRST_EFFORT, ties=True)
     if cpsat_only or n <= MAX_EXACT_NODES:
         rungs.append(ladder.cpsat)
@@ -56,14 +60,10 @@ def climb(best: Incumbent, deadline: float, *, cpsat_only: bool) -> None:
         for rung in rungs:
             # Once CP-SAT has finished, only the exact searches have work left.
             idle = n > MAX_EXACT_NODES and best.claim == best.cost
-            if best.closed or idle or monotonic() >= deadline:
+            if best.closed or idle or until(deadline)():
                 return
             with suppress(UndecidedError):
-                rung(_until(min(deadline, monotonic() + longest)))
-
-
-def _until(deadline: float) -> Stop:
-    return lambda: monotonic() >= deadline
+                rung(until(min(deadline, monotonic() + longest)))
 
 
 class _Ladder:

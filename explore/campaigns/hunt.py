@@ -4,6 +4,7 @@ import hashlib
 import heapq
 from collections.abc import Iterable
 
+from explore.campaigns.assembly import digest
 from explore.campaigns.attempts import attempt
 from explore.campaigns.ledger import Ledger, Record, smallest_first
 from explore.campaigns.run import Run
@@ -21,9 +22,12 @@ class Hunt(Run):
         self.ledger = Ledger()
 
     def apply(self, record: Record) -> None:
-        # A counterexample whose file has gone is no longer one, and is found again.
-        if "finding" not in record or (self.folder.path / record["finding"]["file"]).is_file():
-            self.ledger.apply(record)
+        if "finding" in record:
+            found = digest(self.folder.path / record["finding"]["file"])
+            # A counterexample whose file is gone or damaged is no longer one, and is found again.
+            if found is None or found != record.get("file_sha256", found):
+                return
+        self.ledger.apply(record)
 
     def attempt_task(self, pi: Vector, level: int) -> Task:
         method = self.parameters.get("method", "auto")
@@ -46,6 +50,7 @@ class Hunt(Run):
         if finding := result.get("finding"):
             finding["file"] = _file_name(pi)
             path = self.folder.write(finding["file"], result.pop("text"))
+            result["file_sha256"] = digest(path)
         self.log({"pi": list(pi), "level": level} | result)
         if finding:
             self.progress.announce(

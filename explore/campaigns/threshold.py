@@ -36,13 +36,18 @@ class Threshold(Run):
 
     def _try(self, t: int, easy_only: bool) -> bool:
         proof = Proof(self.h, self.n, t)
-        proof.advance(self.runner, self.out, easy_only=easy_only, parent=self)
+        try:
+            proof.advance(self.runner, self.out, easy_only=easy_only, parent=self)
+        finally:  # A proof that is stopped may have found a counterexample already.
+            self._learn(proof)
+        return bool(proof.summary["state"] == "finished")
+
+    def _learn(self, proof: Proof) -> None:
         if proof.summary["verdict"] == "proved":
-            self.known.update(high=t, proof=proof.name)
+            self.known.update(high=proof.t, proof=proof.name)
         elif found := proof.summary["counterexamples"]:
             least = max(each["pi"][-1] for each in found)
             self.known.update(low=least + 1, refutation=proof.name)
-        return bool(proof.summary["state"] == "finished")
 
     def totals(self) -> Record:
         settled = self.known["low"] == self.known["high"]

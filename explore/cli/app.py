@@ -5,6 +5,7 @@ import importlib
 import io
 import logging
 import os
+import re
 import signal
 import sys
 from typing import Annotated
@@ -58,7 +59,10 @@ def _run() -> int:
         note(f"Error: {error}")
         return Exit.BAD_INPUT
     except typer.TyperException as error:
-        note(f"Error: {error.format_message()}")
+        wanted = "it must be one whole number, in plain digits."
+        note(
+            "Error: " + re.sub("Input should be a valid integer.*", wanted, error.format_message())
+        )
         return Exit.BAD_INPUT
     except DisagreementError as error:
         note(f"TWO METHODS DISAGREE, so nothing is concluded: {error}")

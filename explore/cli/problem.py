@@ -38,11 +38,13 @@ _PART_OF_VECTOR = re.compile(r"[\[({]?(-?[\d.][\d.,;/eE+-]*|,)?[\])}]?")
 
 
 class LooseCommand(TyperCommand):
-    """Also takes `--pi 5 5 4 3 3` and a bare `--routes`, which typer cannot declare."""
+    """Also takes `--pi 5 5 4 3 3`, `--out=~/runs` and a bare `--routes`, which typer cannot."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         words: list[str] = []
         for word in args:
+            # No shell expands this ~, and a folder of that name invites `rm -r ~`.
+            word = re.sub(r"^(--[a-z]+=)(~.*)", lambda m: m[1] + os.path.expanduser(m[2]), word)
             if words[-2:-1] == ["--pi"] and _PART_OF_VECTOR.fullmatch(word):
                 words[-1] += f" {word}"
                 continue

@@ -1,5 +1,6 @@
 """`explore solve`."""
 
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -48,7 +49,7 @@ def solve(
         bool, Option("--full-check", help="Check every pair of a large network by its flow.")
     ] = False,
     as_json: Json = False,
-) -> Exit:
+) -> int:
     """Design the cheapest network for a file or a π vector.
 
     FILE holds a matrix or rows of from, to and value, as CSV, TSV, aligned text, JSON or xlsx, or
@@ -65,6 +66,7 @@ def solve(
     from explore.files.reading import Options, without_collection
     from explore.files.writing import check_destination, check_ending
     from explore.routes import choose_pairs, find_routes
+    from explore.runner.stopping import StopRequest
 
     seconds = parse_duration(time_limit)
     if output:
@@ -80,15 +82,19 @@ def solve(
         check_destination(plot, file)
 
     with answering():
-        solution = solver.solve(
-            requirements,
-            h=h,
-            method=method,
-            flows=flows,
-            continuous=continuous,
-            time_limit=seconds,
-            full_check=full_check,
-        )
+        # A signal ends the search as the time limit does. A continuous problem has no search.
+        request = StopRequest(None)
+        with nullcontext() if continuous else request.listening():
+            solution = solver.solve(
+                requirements,
+                h=h,
+                method=method,
+                flows=flows,
+                continuous=continuous,
+                time_limit=seconds,
+                full_check=full_check,
+                stop=request.is_made,
+            )
         # Files come first, which a closed pipe cannot prevent; if they fail, the result is printed.
         failure = _save(solution.network, requirements, output, plot)
         found = find_routes(solution.network, requirements, pairs, h, flows)
@@ -107,6 +113,8 @@ def solve(
         note("Add --full-check to check every pair by its flow.")
     if failure:
         raise failure
+    if request.signal:
+        return 128 + request.signal
     return Exit.DECIDED if solution.status == "optimal" else Exit.UNDECIDED
 
 

@@ -8,6 +8,9 @@ from typer import Argument
 from explore.cli.options import RESULTS, Exit, Json
 from explore.terminal import note, say, say_json
 
+# In a checkout, the project's hundreds of runs would bury the user's own.
+_FINDINGS = RESULTS / "findings"
+
 
 def status(
     folder: Annotated[
@@ -35,8 +38,11 @@ def status(
         unreadable = [{"run": str(path), "error": str(error)} for path, error in errors.items()]
         say_json({"runs": [describe(run) for run in runs], "unreadable": unreadable})
     elif runs or errors:
-        for line in table(folder, runs, list(errors)):
+        own = [run for run in runs if folder != RESULTS or _FINDINGS not in run.path.parents]
+        for line in table(folder, own, list(errors)):
             say(line)
+        if hidden := len(runs) - len(own):
+            say(f"And {hidden:,} more, which `explore status {_FINDINGS}` lists.")
     else:
         say(f"No runs in {folder}.")
     for error in errors.values():

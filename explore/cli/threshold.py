@@ -75,5 +75,6 @@ def _say_table(rows: list[dict[str, Any]]) -> None:
         paper = [theorem_threshold(n, h), conjectured.get(1), conjectured.get(2)]
         remarks = [f"Conjecture {k} is FALSE" for k, t in conjectured.items() if t < row["low"]]
         remarks += ["undecided"] * (row["threshold"] is None)
-        cells = [span(row["low"], row["high"]), *(t or "-" for t in paper), ", ".join(remarks)]
+        known = span(row["low"], row["high"]) if row["low"] or row["high"] else "?"
+        cells = [known, *(t or "-" for t in paper), ", ".join(remarks)]
         say(layout.format(n, h, *cells).rstrip())

@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable, Generator, Iterable
 from contextlib import ExitStack
+from numbers import Real
 from queue import Empty, SimpleQueue
 from typing import Any, Protocol, Self
 
@@ -41,8 +42,8 @@ class Runner:
     ) -> None:
         if jobs is not None and (type(jobs) is not int or not 1 <= jobs <= MAX_JOBS):
             raise InputError(f"--jobs must be a whole number from 1 to {MAX_JOBS}, not {jobs!r}.")
-        if time_limit is not None and not time_limit > 0:
-            raise InputError(f"The time limit must be positive, not {time_limit!r}.")
+        if time_limit is not None and not (isinstance(time_limit, Real) and time_limit > 0):
+            raise InputError(f"The time limit must be positive, in seconds, not {time_limit!r}.")
         self._stop = StopRequest(time_limit)
         self._exits = ExitStack()
         self._backend: Backend

@@ -27,12 +27,15 @@ class Stopped(Exception):
 class StopRequest:
     def __init__(self, time_limit: float | None) -> None:
         self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
-        self._signal: int | None = None
+        self.signal: int | None = None
         self._signalled = math.inf
 
+    def is_made(self) -> bool:
+        return self.signal is not None or time.monotonic() >= self._deadline
+
     def check(self) -> None:
-        if self._signal is not None or time.monotonic() >= self._deadline:
-            raise Stopped(self._signal)
+        if self.is_made():
+            raise Stopped(self.signal)
 
     @contextmanager
     def listening(self) -> Iterator[None]:
@@ -52,7 +55,7 @@ class StopRequest:
                 signal.signal(number, handler)
 
     def _handle(self, number: int, frame: object) -> None:
-        if self._signal is None:
-            self._signal, self._signalled = number, time.monotonic()
+        if self.signal is None:
+            self.signal, self._signalled = number, time.monotonic()
         elif number == signal.SIGINT and time.monotonic() - self._signalled > _INSIST_AFTER:
             raise KeyboardInterrupt

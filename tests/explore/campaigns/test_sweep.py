@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -45,10 +46,11 @@ def test_a_finished_sweep_is_left_as_it_is(finish, tmp_path):
     assert files() == before
 
 
-def test_a_deleted_counterexample_is_found_again(finish):
+@pytest.mark.parametrize("damage", [Path.unlink, lambda path: path.write_text("{}")])
+def test_a_lost_counterexample_is_found_again(finish, damage):
     run = Sweep(3, Box(5, 2, 6), "auto")
     (found,) = finish(run)["counterexamples"]
-    (run.path / found["file"]).unlink()
+    damage(run.path / found["file"])
     assert finish(run)["counterexamples"] == [found]
     assert json.loads((run.path / found["file"]).read_text())["optimum"] == 6
 

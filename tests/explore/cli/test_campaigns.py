@@ -1,6 +1,8 @@
 """`sweep`, `prove` and `threshold`, through the real command and from Python."""
 
 import json
+import os
+import shutil
 import subprocess
 import sys
 
@@ -118,3 +120,25 @@ def test_help_loads_no_heavy_library():
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "typer" in loaded
     assert not {"numpy", "numba", "ortools", "matplotlib", "joblib", "jinja2"} & set(loaded)
+
+
+def test_a_tilde_that_the_shell_leaves_is_the_home_folder(explore, tmp_path):
+    home = os.environ | {"HOME": str(tmp_path / "home")}
+    assert explore("sweep", "--h", 3, "--n", 4, "--out=~/runs", env=home).returncode == 0
+    assert os.listdir(tmp_path) == ["home"]
+    assert os.listdir(tmp_path / "home/runs") == ["sweep-h3-n4-pi2-6"]
+
+
+def test_status_keeps_the_projects_findings_out_of_the_way(explore):
+    for n, out in ((4, "results"), (5, "results/findings")):
+        explore("sweep", "--h", 3, "--n", n, "--out", out)
+    table = explore("status").stdout
+    assert "sweep-h3-n4" in table and "sweep-h3-n5" not in table and "And 1 more" in table
+    assert "sweep-h3-n5" in explore("status", "results/findings").stdout
+
+
+def test_another_claims_proof_is_not_reported_as_this_ones(explore, tmp_path):
+    explore("prove", "--h", 3, "--n", "6..7")
+    for name in ("summary.json", "proof.jsonl.gz"):
+        shutil.copy(tmp_path / "results/prove-h3-n6-t3" / name, tmp_path / "results/prove-h3-n7-t4")
+    assert "Proved for all π: n = 6 at h = 3" in explore("report").stdout

@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import re
 import resource
 import signal
 import subprocess
@@ -14,6 +15,7 @@ import pytest
 
 from tests.explore.files.samples import NAMES, NATIVE
 from tests.known import KNOWN
+from tests.processes import PATIENCE, started, until
 
 CAMPUS = Path(__file__).parents[3] / "docs" / "examples" / "campus.csv"
 COMMAND = [sys.executable, "-m", "explore", "solve"]
@@ -189,3 +191,19 @@ def test_an_interrupt(tmp_path):
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 130
         assert b"Traceback" not in process.stderr.read()
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_stopped_search_saves_its_best_network(tmp_path, number):
+    def is_listening():
+        caught = re.search(r"SigCgt:\s*(\w+)", Path(f"/proc/{process.pid}/status").read_text())
+        return int(caught[1], 16) >> (signal.SIGTERM - 1) & 1
+
+    pi, saved = ",".join("3" * 16), tmp_path / "best.json"
+    options = ["--pi", pi, "--h", 3, "--time-limit", "1h", "--output", saved, "--json"]
+    with started(*COMMAND, *options) as process:
+        until(is_listening)
+        process.send_signal(number)
+        answer = json.loads(process.communicate(timeout=PATIENCE)[0])
+    assert (process.returncode, answer["status"]) == (128 + number, "feasible")
+    assert json.loads(saved.read_text()) == answer["network"]
