@@ -5,11 +5,11 @@ import hashlib
 import json
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from explore import checker
 from explore.campaigns.ledger import Record
+from explore.digests import file_digest, text_digest
 from explore.store import RunFolder
 from solver.errors import DisagreementError
 
@@ -18,14 +18,6 @@ if TYPE_CHECKING:
 
 PROOF, PARTS = "proof.jsonl.gz", "parts"
 _LINES_A_MEMBER = 4096
-
-
-def digest(path: Path) -> str | None:
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
-        return None
 
 
 def keep_part(folder: RunFolder, span: range, result: Record) -> Record:
@@ -39,7 +31,9 @@ def assemble(proof: "Proof", split: int | None, gadgets: Iterable[str]) -> Recor
     """Write the certificate and return its record; None if a part is lost."""
     parts = [proof.parts[start] for start in sorted(proof.parts)]
     paths = [proof.folder.path / _part_name(part["chunk"][0]) for part in parts]
-    if any(digest(path) != part["part_sha256"] for path, part in zip(paths, parts, strict=True)):
+    if any(
+        file_digest(path) != part["part_sha256"] for path, part in zip(paths, parts, strict=True)
+    ):
         proof.progress.announce("A part of the proof is missing or damaged: its cases start again.")
         return None
     gadgets = list(gadgets)
@@ -79,11 +73,10 @@ def assemble(proof: "Proof", split: int | None, gadgets: Iterable[str]) -> Recor
     except checker.Fault as fault:
         path.unlink()
         raise DisagreementError(f"the checker rejects the proof ({fault})") from None
-    with gzip.open(path) as text:
-        sha256 = hashlib.file_digest(text, "sha256").hexdigest()
+    sha256 = text_digest(path)
     facts = {key: found[key] for key in ("cases", "gadgets", "integral")}
     certificate = {"file": PROOF, "sha256": sha256, "bytes": path.stat().st_size} | facts
-    return {"certificate": certificate, "file_sha256": digest(path)}
+    return {"certificate": certificate, "file_sha256": file_digest(path)}
 
 
 def _part_name(start: int) -> str:

@@ -8,6 +8,7 @@ import threading
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
+from explore.garbage import without_collection
 from explore.terminal import note
 
 _PATIENCE_SECONDS = 120
@@ -20,13 +21,9 @@ class _NotCachedError(Exception):
 
 @functools.cache
 def compile_kernels() -> None:
-    # Loading numba makes very many objects and no garbage, so collecting only slows the start.
-    gc.disable()
-    try:
+    with without_collection():
         _load_or_compile()
-    finally:
-        gc.freeze()
-        gc.enable()
+        gc.freeze()  # numba's objects stay for good, so later collections can skip them.
 
 
 def _load_or_compile() -> None:

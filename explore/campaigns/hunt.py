@@ -4,10 +4,10 @@ import hashlib
 import heapq
 from collections.abc import Iterable
 
-from explore.campaigns.assembly import digest
 from explore.campaigns.attempts import attempt
 from explore.campaigns.ledger import Ledger, Record, smallest_first
 from explore.campaigns.run import Run
+from explore.digests import file_digest
 from explore.figures import count
 from explore.report.words import counted, optimum, vector
 from explore.runner import Failure, Task
@@ -23,7 +23,7 @@ class Hunt(Run):
 
     def apply(self, record: Record) -> None:
         if "finding" in record:
-            found = digest(self.folder.path / record["finding"]["file"])
+            found = file_digest(self.folder.path / record["finding"]["file"])
             # A counterexample whose file is gone or damaged is no longer one, and is found again.
             if found is None or found != record.get("file_sha256", found):
                 return
@@ -50,7 +50,7 @@ class Hunt(Run):
         if finding := result.get("finding"):
             finding["file"] = _file_name(pi)
             path = self.folder.write(finding["file"], result.pop("text"))
-            result["file_sha256"] = digest(path)
+            result["file_sha256"] = file_digest(path)
         self.log({"pi": list(pi), "level": level} | result)
         if finding:
             self.progress.announce(

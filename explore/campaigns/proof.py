@@ -17,6 +17,7 @@ from explore.campaigns.hunt import Hunt
 from explore.campaigns.ledger import Record, smallest_first
 from explore.campaigns.library import Library
 from explore.campaigns.spans import Spans
+from explore.digests import file_digest
 from solver.matrices import Vector
 from solver.reduction import Gadgets, families, splits
 
@@ -55,7 +56,7 @@ class Proof(Hunt):
         elif "chunk" in record:
             self.parts[record["chunk"][0]] = record
         elif "certificate" in record:
-            intact = assembly.digest(self.folder.path / assembly.PROOF) == record["file_sha256"]
+            intact = file_digest(self.folder.path / assembly.PROOF) == record["file_sha256"]
             self.proved = record["certificate"] if intact else None
             if not intact:
                 self.apply({"plan": None})

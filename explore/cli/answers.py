@@ -9,6 +9,7 @@ import numpy as np
 import typer
 
 from explore.cli.options import Exit
+from explore.report.words import counted
 from explore.routes import Route
 from explore.terminal import note, plain, printing, say
 from solver import Network, Solution, UndecidedError, Verification
@@ -32,10 +33,6 @@ def answering() -> Iterator[None]:
         raise typer.Exit(Exit.UNDECIDED) from None
     finally:
         sys.set_int_max_str_digits(digits)
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def _padded(names: Iterable[str]) -> dict[str, str]:
@@ -65,7 +62,7 @@ def _say_list(lines: Iterator[str], total: int, *, shorten: bool, rest: str) -> 
 def say_solution(solution: Solution, h: int, *, saved: bool) -> None:
     network = solution.network
     edges = int(np.count_nonzero(network.capacity)) // 2
-    say(f"Network for h = {h}, with {len(network.names):,} nodes and {_count(edges, 'edge')}:")
+    say(f"Network for h = {h}, with {len(network.names):,} nodes and {counted(edges, 'edge')}:")
     rest = "the file holds them all" if saved else "--output FILE saves them all"
     _say_list(_edge_lines(network), edges, shorten=saved or sys.stdout.isatty(), rest=rest)
     say()
@@ -98,7 +95,7 @@ def say_verification(verification: Verification, h: int, flows: str, cost: objec
             for (a, b), required, flow in short
         )
         _say_list(lines, len(short), shorten=sys.stdout.isatty(), rest="--json lists them all")
-    served = f"fails {_count(len(short), 'pair')}" if short else "serves every pair"
+    served = f"fails {counted(len(short), 'pair')}" if short else "serves every pair"
     say(
         f"{'No' if short else 'Yes'}: the network, of cost {cost}, {served} "
         f"at h = {h} with {flows} flows."

@@ -63,8 +63,9 @@ def solve(
     """
     import solver
     from explore.cli.answers import answering, say_routes, say_solution
-    from explore.files.reading import Options, without_collection
+    from explore.files.reading import Options
     from explore.files.writing import check_destination, check_ending
+    from explore.garbage import without_collection
     from explore.routes import choose_pairs, find_routes
     from explore.runner.stopping import StopRequest
 

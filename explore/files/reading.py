@@ -1,6 +1,5 @@
 """Requirements and networks from files: one undirected, exact value for each pair."""
 
-import gc
 import math
 import unicodedata
 from collections.abc import Callable, Iterator
@@ -18,6 +17,7 @@ from explore.files.formats import read_pairs
 from explore.files.pairs import Pairs, pair_name
 from explore.files.source import Role, Source, open_input
 from explore.files.values import Values, quoted
+from explore.garbage import without_collection
 from solver.errors import InputError
 from solver.limits import MAX_PI
 from solver.network import Network
@@ -88,18 +88,6 @@ def read_network(
         whole = np.zeros((len(names), len(names)), dtype=capacity.dtype)
         whole[np.ix_(order, order)] = capacity
         return Network(names, _exact(whole))
-
-
-@contextmanager
-def without_collection() -> Iterator[None]:
-    """Millions of small lists would start thousands of collections, and they form no cycles."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
 
 
 @contextmanager

@@ -1,12 +1,12 @@
 """How far the certificate that a summary names can be trusted."""
 
-import hashlib
 from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
 from typing import Any
 
 from explore.checker import MAX_LINE, MAX_TEXT, Fault, opened, parse, read_network
+from explore.digests import text_digest
 from explore.report.verdict import Fields
 
 # A report ends every run, so it leaves files larger than this to `explore check`.
@@ -95,7 +95,6 @@ def _claim(path: Path) -> list[object] | None:
 
 def _digest(path: Path) -> str | None:
     try:
-        with opened(path) as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
+        return text_digest(path)
     except Fault:
         return None
