@@ -99,7 +99,15 @@ def test_runs_that_contradict_each_other_settle_nothing(tmp_path, rival):
     assert (cell.state, cell.threshold) == (State.CONFLICT, "")
 
 
-@pytest.mark.parametrize("data", [gzip.compress(b"other"), gzip.compress(b"6 3 3\n")[:-5], b""])
+HEADER = json.dumps({"n": 6, "h": 3, "t": 3, "integral": True}).encode()
+
+
+# gzip writes the time, so the bytes cannot serve as ids: parallel workers must agree on them.
+@pytest.mark.parametrize(
+    "data",
+    [gzip.compress(b"other"), gzip.compress(HEADER + b"\n{}"), gzip.compress(HEADER)[:-5], b""],
+    ids=["other claim", "other text", "cut off", "empty"],
+)
 def test_an_altered_proof_proves_nothing(tmp_path, data):
     run = proof(tmp_path, 6, 3)
     (run / "proof.jsonl.gz").write_bytes(data)
